@@ -1,0 +1,108 @@
+"""From a YAML file, or an example's name, to checked settings."""
+
+import codecs
+import typing
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, TypeVar
+
+import yaml
+from pydantic import BaseModel, ValidationError
+
+from renewmap.constants import BUNDLE
+from renewmap.errors import RenewmapError, suggestion
+
+Config = TypeVar("Config", bound=BaseModel)
+EXAMPLES = {"chad": "run", "palestine": "run", "palestine-csp": "csp", "azadi": "storage"}  # and their commands
+_MOST_BYTES = 1_000_000
+
+
+def find_config(name: str) -> Path:
+    """A file of that name wins over an example."""
+    if Path(name).is_file():
+        return Path(name).absolute()
+    if name.lower() in EXAMPLES:
+        return BUNDLE / "config" / f"{name.lower()}.yaml"
+    near = suggestion(name, [*EXAMPLES, *(path.name for path in Path().glob("*.y*ml"))])
+    raise RenewmapError(f"{name} is neither a config file nor an example ({', '.join(EXAMPLES)}).{near}")
+
+
+def load(path: Path, model: type[Config], overrides: Mapping[str, Any] | None = None) -> Config:
+    content = {"name": path.stem, **read_yaml(path), **(overrides or {})}
+    try:
+        return model.model_validate(content, context={"folder": path.parent})
+    except ValidationError as error:
+        problems = dict.fromkeys(_explain(problem, model) for problem in error.errors())
+        raise RenewmapError(f"{path}: " + "\n  ".join(list(problems)[:5])) from None
+
+
+def read_yaml(path: Path) -> dict[str, Any]:
+    if path.suffix.lower() in (".csv", ".xlsx", ".xls", ".tsv") or path.stat().st_size > _MOST_BYTES:
+        raise RenewmapError(f"{path} is not a config. `renewmap init COUNTRY {path.name}` writes one for your records.")
+    raw = path.read_bytes()
+    try:
+        text = raw.decode("utf-16" if raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig")
+    except UnicodeError:
+        try:
+            text = raw.decode("cp1252")
+        except UnicodeError:
+            raise RenewmapError(f"{path}: the text encoding is unknown. Save the file as UTF-8.") from None
+    try:
+        content = _plain(yaml.compose(text.replace("\xa0", " ").rstrip("\x1a"), yaml.SafeLoader), path, ())
+    except yaml.YAMLError as error:
+        mark = getattr(error, "problem_mark", None)
+        raise RenewmapError(
+            f"{path}{f', line {mark.line + 1}' if mark else ''}: this is not valid YAML ({getattr(error, 'problem', error)}). "
+            "Indent with spaces, write paths with /, put text with * [ : or # in quotes, and save as UTF-8."
+        ) from None
+    if not isinstance(content, dict):
+        raise RenewmapError(f"{path} holds no settings. Write lines such as `country: Jordan`, or run `renewmap init`.")
+    return content
+
+
+def _plain(node: yaml.Node | None, path: Path, within: tuple[yaml.Node, ...]) -> Any:
+    """Every scalar stays text until pydantic knows its type, so that `NO` is Norway and `007` a station."""
+    if node is None or node.tag.endswith(":null"):
+        return None
+    if node in within:
+        raise RenewmapError(f"{path}, line {node.start_mark.line + 1}: a setting contains itself. Remove the alias.")
+    if isinstance(node, yaml.ScalarNode):
+        return node.value
+    if isinstance(node, yaml.SequenceNode):
+        return [_plain(item, path, (*within, node)) for item in node.value]
+    content = {}
+    for key, value in node.value:
+        if str(key.value) in content:
+            raise RenewmapError(f"{path}, line {key.start_mark.line + 1}: `{key.value}` is given twice. Keep one.")
+        content[str(key.value)] = _plain(value, path, (*within, node))
+        if key.value == "sources" and isinstance(value, yaml.MappingNode):  # a bare `ghcnh:` asks for that source
+            content["sources"] = {str(name.value): {} for name, _ in value.value} | content["sources"]
+    return {key: value for key, value in content.items() if value is not None}
+
+
+def _explain(problem: Any, model: type[BaseModel]) -> str:
+    place = [part for part in problem["loc"] if isinstance(part, str)]
+    key = ".".join(place)
+    if problem["type"] == "extra_forbidden":
+        known = list(_model_at(model, place[:-1]).model_fields)
+        return f"unknown key `{key}`.{suggestion(place[-1], known) or ' The keys here are ' + ', '.join(known) + '.'}"
+    if problem["type"] == "missing":
+        return f"`{key}` is missing or too short. Add it."
+    if problem["type"] == "value_error":
+        return f"{key}{': ' if key else ''}{problem['ctx']['error']}."
+    message = "Input should be settings of the form `key: value`" if problem["type"] == "model_type" else problem["msg"]
+    return f"{key}: {message.replace('Input should', 'it should')}; the file has {problem['input']!r}."
+
+
+def _model_at(model: type[BaseModel], keys: list[str]) -> type[BaseModel]:
+    """The model that a run of keys leads to."""
+    for key in keys:
+        if key in model.model_fields:
+            model = nested_model(model.model_fields[key].annotation) or model
+    return model
+
+
+def nested_model(annotation: Any) -> type[BaseModel] | None:
+    if typing.get_origin(annotation) is None and isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        return annotation
+    return next(filter(None, map(nested_model, typing.get_args(annotation))), None)

@@ -1,0 +1,1 @@
+"""Borders, grids and elevation."""

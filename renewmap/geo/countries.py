@@ -1,0 +1,50 @@
+"""The bundled countries: their names, outlines and towns."""
+
+import json
+import re
+import unicodedata
+import zipfile
+from functools import cache
+from typing import Any
+
+import shapely
+
+from renewmap.constants import BUNDLE
+from renewmap.errors import RenewmapError, suggestion
+
+_ARCHIVE = BUNDLE / "data" / "world" / "countries.zip"
+
+
+@cache
+def countries() -> dict[str, dict[str, Any]]:
+    """By ISO-3 code: name, other names, bounds, and towns as (name, lon, lat, population)."""
+    return json.loads(_read("index.json"))
+
+
+def outline(code: str) -> shapely.MultiPolygon:
+    return shapely.from_wkt(_read(f"{code}.wkt"))
+
+
+def find_country(name: str) -> str:
+    """The ISO-3 code for a name, another spelling or an ISO code."""
+    spellings = {spelling: code for code, country in countries().items() for spelling in country["names"]}
+    # Last, so that they win over another country's loose spelling.
+    spellings |= {country["name"]: code for code, country in countries().items()} | {code: code for code in countries()}
+    code = {_plain(spelling): code for spelling, code in spellings.items()}.get(_plain(name))
+    if code is None:
+        names = [country["name"] for country in countries().values()]
+        raise RenewmapError(
+            f"country: {name!r} is not a known country.{suggestion(name, names) or suggestion(name, spellings)} "
+            "Give its name or ISO code, or your own file as `boundary`."
+        )
+    return code
+
+
+def _plain(name: str) -> str:
+    words = re.findall(r"\w+", re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", name.casefold())))
+    return "".join("saint" if word == "st" and len(words) > 1 else word for word in words if word not in ("the", "and")) or name.casefold()
+
+
+def _read(member: str) -> str:
+    with zipfile.ZipFile(_ARCHIVE) as archive:
+        return archive.read(member).decode()

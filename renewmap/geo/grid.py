@@ -1,0 +1,126 @@
+"""The cells of the rasters, and the strips and tiles in which they are worked."""
+
+import math
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import numpy as np
+import pyproj
+import shapely
+
+from renewmap.constants import KM_PER_DEGREE, MAX_CELLS
+from renewmap.errors import RenewmapError
+from renewmap.geo.boundary import Boundary, project
+
+LONLAT = "EPSG:4326"
+_RESOLUTIONS_KM = (0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2, 2.5, 5, 10, 20, 50)
+_DEFAULT_CELLS = 160_000
+_STRIP_CELLS = 250_000
+
+
+@dataclass(frozen=True)
+class Grid:
+    """North up; `west` and `north` are outer edges, in the units of `crs`."""
+
+    crs: str
+    west: float
+    north: float
+    dx: float
+    dy: float
+    width: int
+    height: int
+    resolution_km: float
+
+    @property
+    def bounds(self) -> tuple[float, float, float, float]:
+        return self.west, self.north - self.height * self.dy, self.west + self.width * self.dx, self.north
+
+    @property
+    def x(self) -> np.ndarray:
+        return self.west + (np.arange(self.width) + 0.5) * self.dx
+
+    @property
+    def y(self) -> np.ndarray:
+        return self.north - (np.arange(self.height) + 0.5) * self.dy
+
+    def strips(self) -> list[range]:
+        """Runs of rows. Each is computed in one call, so that the tiling cannot change a value."""
+        rows = max(1, _STRIP_CELLS // self.width)
+        return [range(top, min(top + rows, self.height)) for top in range(0, self.height, rows)]
+
+    def tiles(self, cells: int) -> list[list[range]]:
+        """Whole strips, about `cells` to a tile."""
+        strips = self.strips()
+        count = max(1, cells // _STRIP_CELLS)
+        return [strips[first : first + count] for first in range(0, len(strips), count)]
+
+    def lonlat(self, rows: np.ndarray, columns: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        x, y = self.x[columns], self.y[rows]
+        return (x, y) if self.crs == LONLAT else _transformer(self.crs, LONLAT).transform(x, y)
+
+    def index(self, lon: Any, lat: Any) -> tuple[np.ndarray, np.ndarray]:
+        """Row and column of each place, with fractions: 0.5 is the middle of the first cell."""
+        x, y = np.asarray(lon, float), np.asarray(lat, float)
+        if self.crs == LONLAT:
+            x = x - 360 * np.round((x - self.west - self.width * self.dx / 2) / 360)
+        else:
+            x, y = _transformer(LONLAT, self.crs).transform(x, y)
+        return (self.north - y) / self.dy, (x - self.west) / self.dx
+
+    def to_crs(self, shape: shapely.Geometry) -> shapely.Geometry:
+        return shape if self.crs == LONLAT else project(shape, _transformer(LONLAT, self.crs).transform)
+
+    def mask(self, shape: shapely.Geometry, strip: range) -> np.ndarray:
+        """Cells whose centre is in `shape` (in this CRS), and a cell for each part, however small."""
+        from rasterio import Affine, features
+
+        origin = Affine(self.dx, 0, self.west, 0, -self.dy, self.north - strip.start * self.dy)
+        shapes = [shape, *shapely.point_on_surface(shapely.get_parts(shape))]
+        return features.rasterize(shapes, (len(strip), self.width), transform=origin, dtype="uint8").astype(bool)
+
+    def cell_areas_km2(self, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
+        lon, lat = self.lonlat(rows, columns)
+        if self.crs == LONLAT:
+            return self.dx * self.dy * KM_PER_DEGREE**2 * np.cos(np.radians(lat))
+        return self.resolution_km**2 / pyproj.Proj(self.crs).get_factors(lon, lat).areal_scale
+
+
+def default_resolution(boundary: Boundary) -> float:
+    width, height = boundary.size_km
+    wanted = math.sqrt(width * height / _DEFAULT_CELLS)
+    return next((step for step in _RESOLUTIONS_KM if step >= wanted), _RESOLUTIONS_KM[-1])
+
+
+def make_grid(boundary: Boundary, resolution_km: float | None = None, crs: str = LONLAT) -> Grid:
+    """Cells that are square on the ground in the middle of the area."""
+    resolution_km = resolution_km or default_resolution(boundary)
+    try:
+        system = pyproj.CRS(crs)
+    except pyproj.exceptions.CRSError:
+        raise RenewmapError(f"crs: {crs!r} is not a coordinate system. Give a code such as EPSG:32636.") from None
+    if system == pyproj.CRS(LONLAT):
+        crs, dy = LONLAT, resolution_km / KM_PER_DEGREE
+        dx = dy / math.cos(math.radians(boundary.centre[1]))
+        bounds = boundary.shape.bounds
+    elif system.is_projected:
+        dx = dy = resolution_km * 1000 / system.axis_info[0].unit_conversion_factor
+        bounds = project(boundary.shape, _transformer(LONLAT, crs).transform).bounds
+    else:
+        raise RenewmapError(f"crs: {crs} is not projected. Give a projected one, or leave `crs` out for {LONLAT}.")
+    if not np.isfinite(bounds).all():
+        raise RenewmapError(f"crs: {crs} does not cover this area. Choose one that is made for it.")
+    west, south, east, north = bounds
+    width, height = max(2, math.ceil((east - west) / dx)), max(2, math.ceil((north - south) / dy))
+    if width * height > MAX_CELLS:
+        enough = 1.1 * resolution_km * math.sqrt(width * height / MAX_CELLS)
+        raise RenewmapError(
+            f"resolution_km: {resolution_km:g} makes {width * height:,} cells, and the limit is {MAX_CELLS:,}. "
+            f"Use {enough:.2g} or more, or a smaller `bbox`."
+        )
+    return Grid(crs, (west + east - width * dx) / 2, (south + north + height * dy) / 2, dx, dy, width, height, resolution_km)
+
+
+@cache
+def _transformer(source: str, target: str) -> pyproj.Transformer:
+    return pyproj.Transformer.from_crs(source, target, always_xy=True)

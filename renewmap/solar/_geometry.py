@@ -1,0 +1,69 @@
+"""Where the sun is, and what it sends to the top of the atmosphere (Duffie and Beckman, chapter 1)."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from renewmap.constants import MONTH_DAYS, SOLAR_CONSTANT
+
+DAYS = np.arange(1, 366)
+MONTH_OF_DAY = np.repeat(np.arange(12), MONTH_DAYS)  # from 0
+_FIRST_DAYS = np.cumsum([0, *MONTH_DAYS[:-1]])
+
+
+def declination(day: ArrayLike) -> np.ndarray:
+    """The sun's declination in degrees on a day of the year, 1 to 365 (Cooper 1969)."""
+    return 23.45 * np.sin(2 * np.pi * (284 + np.asarray(day)) / 365)
+
+
+def sunset_angle(lat: ArrayLike, day: ArrayLike) -> np.ndarray:
+    """In radians: 0 in polar night, π under the midnight sun."""
+    return np.arccos(np.clip(-np.tan(np.radians(lat)) * np.tan(np.radians(declination(day))), -1, 1))
+
+
+def day_length(lat: ArrayLike, day: ArrayLike) -> np.ndarray:
+    """Hours from sunrise to sunset, without refraction, at any latitude."""
+    return 24 / np.pi * sunset_angle(lat, day)
+
+
+def normal_irradiance(day: ArrayLike) -> np.ndarray:
+    return SOLAR_CONSTANT * (1 + 0.033 * np.cos(2 * np.pi * np.asarray(day) / 365))
+
+
+def beam_on_plane(lat: ArrayLike, day: ArrayLike, sunset: ArrayLike) -> np.ndarray:
+    """kWh/m² above the atmosphere on a plane that would be level at `lat`, between hour angles ±`sunset`."""
+    phi, delta = np.radians(lat), np.radians(declination(day))
+    shape = np.cos(phi) * np.cos(delta) * np.sin(sunset) + np.sin(phi) * np.sin(delta) * np.asarray(sunset)
+    return np.maximum(24 / np.pi * normal_irradiance(day) / 1000 * shape, 0)
+
+
+def extraterrestrial(lat: ArrayLike, day: ArrayLike) -> np.ndarray:
+    """H₀, a day's radiation on a level plane above the atmosphere, in kWh/m², with a solar constant of 1367 W/m²."""
+    return beam_on_plane(lat, day, sunset_angle(lat, day))
+
+
+def by_month(daily: np.ndarray) -> np.ndarray:
+    """Monthly means of a last axis of 365 days."""
+    return np.add.reduceat(daily, _FIRST_DAYS, axis=-1) / MONTH_DAYS
+
+
+def monthly_extraterrestrial(lat: ArrayLike) -> np.ndarray:
+    return by_month(extraterrestrial(np.asarray(lat)[..., None], DAYS))
+
+
+def monthly_day_length(lat: ArrayLike) -> np.ndarray:
+    return by_month(day_length(np.asarray(lat)[..., None], DAYS))
+
+
+def equation_of_time(day: ArrayLike) -> np.ndarray:
+    """Hours by which solar time leads mean time (Spencer 1971). Here so that reading records need not load pvlib."""
+    b = 2 * np.pi * (np.asarray(day) - 1) / 365
+    series = 7.5e-6 + 0.001868 * np.cos(b) - 0.032077 * np.sin(b) - 0.014615 * np.cos(2 * b) - 0.040849 * np.sin(2 * b)
+    return 12 / np.pi * series
+
+
+def sun_direction(lat: float, day: ArrayLike, solar_hour: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
+    """The parts of the unit vector to the sun that point up and towards the equator."""
+    phi, delta, omega = np.radians(lat), np.radians(declination(day)), np.radians(15 * (np.asarray(solar_hour) - 12))
+    up = np.sin(phi) * np.sin(delta) + np.cos(phi) * np.cos(delta) * np.cos(omega)
+    south = np.sin(phi) * np.cos(delta) * np.cos(omega) - np.cos(phi) * np.sin(delta)
+    return up, south if lat >= 0 else -south

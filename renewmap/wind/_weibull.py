@@ -1,0 +1,187 @@
+"""The Weibull distribution of wind speed, and six ways to fit it."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from renewmap.constants import STANDARD_AIR_DENSITY
+from renewmap.errors import RenewmapError
+
+_K_LIMITS = (0.6, 20.0)
+
+
+@dataclass(frozen=True)
+class Weibull:
+    """Shape `k` and scale `c` (m/s) of the speeds that are not calm, and the share of time that is `calm`."""
+
+    k: float
+    c: float
+    calm: float = 0.0
+
+    @classmethod
+    def from_mean(cls, mean: float, sd: float | None = None, k: float = 2.0) -> "Weibull":
+        """With `sd`, k = (σ/v̄)^−1.086 (Justus et al. 1978; good for k of 1 to 10). Without, `k`: 2 is Rayleigh's."""
+        if sd is not None and sd > 0 and mean > 0:
+            k = float(np.clip((sd / mean) ** -1.086, *_K_LIMITS))
+        return cls(k, mean / math.gamma(1 + 1 / k))
+
+    def moment(self, order: int) -> float:
+        """The mean of the speed to this power, calms included."""
+        return (1 - self.calm) * self.c**order * math.gamma(1 + order / self.k)
+
+    def power_density(self, density: float = STANDARD_AIR_DENSITY) -> float:
+        """½ ρ c³ Γ(1 + 3/k), in W/m²."""
+        return 0.5 * density * self.moment(3)
+
+    def energy_density(self, density: float = STANDARD_AIR_DENSITY, hours: float = 8760) -> float:
+        """kWh/m² in that many hours."""
+        return self.power_density(density) * hours / 1000
+
+    @property
+    def most_probable_speed(self) -> float:
+        return self.c * max(1 - 1 / self.k, 0) ** (1 / self.k)
+
+    @property
+    def speed_of_most_energy(self) -> float:
+        return self.c * (1 + 2 / self.k) ** (1 / self.k)
+
+    def cdf(self, speed: ArrayLike) -> np.ndarray:
+        """The share of time at or under `speed`, calms included."""
+        return 1 - (1 - self.calm) * np.exp(-((np.asarray(speed) / max(self.c, 1e-9)) ** self.k))
+
+    def pdf(self, speed: ArrayLike) -> np.ndarray:
+        """Probability per m/s, for speeds above 0."""
+        return self.k / np.asarray(speed) * (np.asarray(speed) / max(self.c, 1e-9)) ** self.k * (1 - self.cdf(speed))
+
+
+@dataclass(frozen=True)
+class Speeds:
+    """Any distribution of speed, measured or modelled: values, and shares of time that add up to 1."""
+
+    values: np.ndarray
+    shares: np.ndarray
+
+    @classmethod
+    def counted(cls, speeds: ArrayLike, weights: ArrayLike | None = None) -> "Speeds":
+        given = np.asarray(speeds, float).ravel()
+        known = np.isfinite(given)
+        if not known.any() or (given[known] < 0).any():
+            raise RenewmapError("speeds must hold at least one number, and none below 0.")
+        values, place = np.unique(given[known], return_inverse=True)
+        shares = np.bincount(place, None if weights is None else np.ravel(weights)[known])
+        return cls(values, shares / shares.sum())
+
+    @classmethod
+    def of(cls, weibull: Weibull) -> "Speeds":
+        """Gauss-Legendre nodes, which give the moments to six digits."""
+        nodes, weights = _quadrature()
+        scaled = nodes**2 * 30 ** (1 / weibull.k)
+        shares = weights * nodes * scaled ** (weibull.k - 1) * np.exp(-(scaled**weibull.k))
+        return cls(np.r_[0, scaled * weibull.c], np.r_[weibull.calm, shares / shares.sum() * (1 - weibull.calm)])
+
+    def moment(self, order: int) -> float:
+        return float(self.shares @ self.values**order)
+
+    def times(self, factor: float) -> "Speeds":
+        return Speeds(self.values * factor, self.shares)
+
+
+def fit_weibull(speeds: ArrayLike, method: str = "power_density", weights: ArrayLike | None = None) -> Weibull:
+    """Fit measured speeds. Calms (0) are counted apart, and NaN is left out.
+
+    `method` is power_density (which keeps the mean and the mean cube), standard_deviation,
+    energy_pattern_factor (Akdağ and Dinler 2009), moments, graphical, maximum_likelihood or rayleigh.
+    """
+    if method not in METHODS:
+        raise RenewmapError(f"method must be one of {', '.join(METHODS)}, not {method!r}.")
+    every = Speeds.counted(speeds, weights)
+    blowing = (every.values > 0) & (every.shares > 0)
+    if not blowing.any():
+        return Weibull(2.0, 0.0, 1.0)
+    moving = Speeds(every.values[blowing], every.shares[blowing] / every.shares[blowing].sum())
+    fit = METHODS[method](moving) if len(moving.values) > 1 else _keeping_mean(moving, _K_LIMITS[1])
+    return Weibull(fit.k, fit.c, float(every.shares[~blowing].sum()))
+
+
+def goodness_of_fit(weibull: Weibull, speeds: ArrayLike) -> dict[str, float]:
+    """`r2` and `rmse` of the shares in bins of 1 m/s, `ks`, the largest gap between the cumulative shares at the
+    bins' edges, and `power_error`, the relative error of the power density.
+
+    There is no p-value: hours are not independent, and thousands of them reject any distribution.
+    """
+    every = Speeds.counted(speeds)
+    edges = np.arange(0.5, every.values.max() + 1.5)
+    seen = np.bincount(np.digitize(every.values, edges), every.shares, len(edges))
+    gaps = np.diff(weibull.cdf(edges), prepend=0) - seen
+    return {
+        "r2": float(1 - (gaps**2).mean() / seen.var()) if seen.var() else math.nan,
+        "rmse": float(np.sqrt((gaps**2).mean())),
+        "ks": float(np.abs(gaps.cumsum()).max()),
+        "power_error": weibull.moment(3) / every.moment(3) - 1 if every.moment(3) else 0.0,
+    }
+
+
+def with_moment(mean: float, order: int, moment: float) -> Weibull:
+    """The Weibull with this mean and this mean square or cube."""
+    if mean <= 0:
+        return Weibull(2.0, 0.0)
+    wanted = math.log(moment / mean**order)
+    return Weibull.from_mean(mean, k=_root(lambda k: wanted - math.lgamma(1 + order / k) + order * math.lgamma(1 + 1 / k)))
+
+
+# The variance of the hours within a day, per m/s of that day's mean. benchmarks/wind.py checks it.
+WITHIN_DAY_VARIANCE = 0.7
+
+
+def from_daily_means(days: Speeds, within_day: float = WITHIN_DAY_VARIANCE) -> Weibull:
+    """The hours behind daily means: a day of mean m and variance s² has a mean cube of about m³ + 3 m s²."""
+    return with_moment(days.moment(1), 3, days.moment(3) + 3 * within_day * days.moment(2))
+
+
+def _keeping_mean(speeds: Speeds, k: float) -> Weibull:
+    return Weibull.from_mean(speeds.moment(1), k=float(np.clip(k, *_K_LIMITS)))
+
+
+def _standard_deviation(speeds: Speeds) -> Weibull:
+    return Weibull.from_mean(speeds.moment(1), math.sqrt(max(speeds.moment(2) - speeds.moment(1) ** 2, 1e-12)))
+
+
+def _graphical(speeds: Speeds) -> Weibull:
+    """A line through ln(−ln(1 − F)) against ln v, each speed weighted by how often it occurs."""
+    below = np.clip(speeds.shares.cumsum() - speeds.shares / 2, 1e-12, 1 - 1e-12)
+    k, intercept = np.polyfit(np.log(speeds.values), np.log(-np.log1p(-below)), 1, w=np.sqrt(speeds.shares))
+    return Weibull(float(k), math.exp(-intercept / k))
+
+
+def _maximum_likelihood(speeds: Speeds) -> Weibull:
+    logs = np.log(speeds.values)
+    k = _root(lambda k: np.average(logs, weights=speeds.shares * speeds.values**k) - 1 / k - speeds.shares @ logs)
+    return Weibull(k, float(speeds.shares @ speeds.values**k) ** (1 / k))
+
+
+def _root(rising: Callable[[float], float]) -> float:
+    from scipy.optimize import brentq
+
+    low, high = _K_LIMITS
+    return low if rising(low) >= 0 else high if rising(high) <= 0 else brentq(rising, low, high)
+
+
+@cache
+def _quadrature() -> tuple[np.ndarray, np.ndarray]:
+    nodes, weights = np.polynomial.legendre.leggauss(200)
+    return (nodes + 1) / 2, weights
+
+
+METHODS: dict[str, Callable[[Speeds], Weibull]] = {
+    "power_density": lambda speeds: with_moment(speeds.moment(1), 3, speeds.moment(3)),
+    "standard_deviation": _standard_deviation,
+    "energy_pattern_factor": lambda speeds: _keeping_mean(speeds, 1 + 3.69 / (speeds.moment(3) / speeds.moment(1) ** 3) ** 2),
+    "moments": lambda speeds: with_moment(speeds.moment(1), 2, speeds.moment(2)),
+    "graphical": _graphical,
+    "maximum_likelihood": _maximum_likelihood,
+    "rayleigh": lambda speeds: _keeping_mean(speeds, 2),
+}
