@@ -24,3 +24,13 @@ def listed(names: Iterable[object], most: int = 6) -> str:
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def describe(error: BaseException) -> str:
+    """The message for any failure that is not a fault of ours."""
+    if isinstance(error, MemoryError):
+        return "The memory ran out. Use a coarser `resolution_km`, a smaller `tile_cells`, or fewer --cores."
+    if isinstance(error, OSError):
+        place = f"{error.filename2 or error.filename}: " if error.filename else ""
+        return f"{place}{error.strerror or error}. Check that the disk has room, that you may write there, and that no other program has the file open."
+    return str(error)

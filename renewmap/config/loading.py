@@ -17,11 +17,13 @@ EXAMPLES = {"chad": "run", "palestine": "run", "palestine-csp": "csp", "azadi": 
 _MOST_BYTES = 1_000_000
 
 
-def find_config(name: str) -> Path:
-    """A file of that name wins over an example."""
+def find_config(name: str, command: str | None = None) -> Path:
+    """A file of that name wins over an example. An example must be one for `command`, if that is given."""
     if Path(name).is_file():
         return Path(name).absolute()
     if name.lower() in EXAMPLES:
+        if command not in (None, own := EXAMPLES[name.lower()]):
+            raise RenewmapError(f"{name} is an example for another command. Use `renewmap {own} {name}`.")
         return BUNDLE / "config" / f"{name.lower()}.yaml"
     near = suggestion(name, [*EXAMPLES, *(path.name for path in Path().glob("*.y*ml"))])
     raise RenewmapError(f"{name} is neither a config file nor an example ({', '.join(EXAMPLES)}).{near}")

@@ -18,7 +18,7 @@ from renewmap.solar._geometry import (
 )
 
 MIDDLE_HOURS = np.arange(24) + 0.5
-_LOWEST_SUN = 0.065  # cosine of the zenith angle below which no beam is inferred; pvlib's own limit
+LOWEST_SUN = 0.065  # cosine of the zenith angle below which no beam is inferred; pvlib's own limit
 _CLEARNESS_MIN = 0.05
 # Each day's place in its month's ranking. The golden ratio spreads dull days out, as storage would meet them.
 _QUANTILES = np.concatenate([(np.argsort(np.argsort(np.arange(n) * 0.618034 % 1)) + 0.5) / n for n in MONTH_DAYS])
@@ -107,7 +107,7 @@ def hourly_components(
     else:
         fraction = _erbs_daily(ratio(total / 1000, extraterrestrial(lat, days)), sunset)
         beam = (ghi - fraction * total * diffuse_share / diffuse_share.sum(axis=1, keepdims=True)).clip(0)
-        dni = np.where(up > _LOWEST_SUN, np.minimum(beam / np.maximum(up, _LOWEST_SUN), normal_irradiance(days)), 0)
+        dni = np.where(up > LOWEST_SUN, np.minimum(beam / np.maximum(up, LOWEST_SUN), normal_irradiance(days)), 0)
     return ghi, dni, ghi - dni * up
 
 
@@ -115,7 +115,7 @@ def beam_from_global(ghi: np.ndarray, up: np.ndarray, day: np.ndarray, pressure:
     """DNI by pvlib's DISC; `up` is the cosine of the zenith angle."""
     from pvlib.irradiance import disc
 
-    dni, lit = np.zeros(ghi.shape), (up > _LOWEST_SUN) & (ghi > 0)
+    dni, lit = np.zeros(ghi.shape), (up > LOWEST_SUN) & (ghi > 0)
     beam = disc(ghi[lit], np.degrees(np.arccos(up[lit].clip(max=1))), day[lit], pressure * 100)["dni"]
     dni[lit] = np.minimum(beam, ghi[lit] / up[lit])
     return dni

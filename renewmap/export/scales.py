@@ -1,0 +1,73 @@
+"""Classes and colours, the same on the maps, in QGIS and on the page."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from matplotlib import colormaps, colors
+from matplotlib.ticker import MaxNLocator
+
+from renewmap.errors import RenewmapError, suggestion
+from renewmap.export.atlas import LayerResult, MapResult
+
+# Each darkens steadily, so its order survives colour blindness and a grey print.
+_PALETTES = {
+    "sun": ("#fffbd6", "#fee391", "#fdb84e", "#f5822f", "#d9482b", "#9e1f3f"),
+    "wind": ("#f4fbd8", "#bfe5b4", "#74c7bd", "#3a9cc2", "#3566ac", "#3b2f80"),
+    "heat": ("#f3f6e8", "#f6dfae", "#f3b27d", "#e47d68", "#b94f6e", "#73316f"),
+    "rain": ("#fbf7e4", "#d3e8d0", "#9acfd0", "#5aa6cd", "#3273b3", "#1c3f85"),
+    "doubt": ("#fbfaf8", "#dcd7e8", "#b3a7d1", "#8570b3", "#55338a"),
+}
+_ROUND_STEPS = [1, 2, 2.5, 5, 10]
+
+
+@dataclass(frozen=True)
+class Scale:
+    breaks: np.ndarray
+    colours: list[str]  # one for each class; values beyond the ends take the end's colour
+    below: bool = False  # there are values beyond that end
+    above: bool = False
+
+
+def scale_of(result: LayerResult, shown: MapResult) -> Scale:
+    """All parts of the year share one scale. The year as a whole varies less, and gets its own."""
+    palette = result.style.colours or result.layer.colours
+    if result.layer.over_months == "direction":
+        return Scale(np.arange(0, 361, 22.5), _colours(palette, 16))
+    group = [shown] if shown.period.whole_year else result.seasons
+    return make_scale([each.statistics for each in group], palette, 12 if len(group) == 1 else 22, result.style.range)
+
+
+def error_scale(statistics: dict[str, float]) -> Scale:
+    return make_scale([statistics], "doubt", 8)
+
+
+def make_scale(statistics: Sequence[dict[str, float]], palette: str | list[str], classes: int, ends: tuple[float, float] | None = None) -> Scale:
+    low, high = ends or (min(each["low"] for each in statistics), max(each["high"] for each in statistics))
+    breaks = round_breaks(low, high, classes)
+    if ends and low < high:
+        step = breaks[1] - breaks[0]
+        breaks = np.r_[low, breaks[(breaks > low + step / 100) & (breaks < high - step / 100)], high]
+    below, above = min(each["minimum"] for each in statistics) < breaks[0], max(each["maximum"] for each in statistics) > breaks[-1]
+    return Scale(breaks, _colours(palette, len(breaks) - 1), bool(below), bool(above))
+
+
+def round_breaks(low: float, high: float, classes: int) -> np.ndarray:
+    """A level field gets a wide scale, so that rounding noise does not show as a pattern."""
+    least = max(0.005 * max(abs(low), abs(high)), 1e-3)
+    if high - low < least:
+        low, high = (max(low - least, 0) if low >= 0 else low - least), high + least
+    return np.round(MaxNLocator(classes, steps=_ROUND_STEPS).tick_values(low, high), 10)
+
+
+def _colours(palette: str | list[str], count: int) -> list[str]:
+    if isinstance(palette, str) and palette not in _PALETTES:
+        if palette not in colormaps:
+            raise RenewmapError(f"maps.layers: {palette!r} is not a colour map.{suggestion(palette, [*_PALETTES, *colormaps])} Use {', '.join(_PALETTES)} or one of matplotlib's.")
+        ramp = colormaps[palette]
+    else:
+        stops = _PALETTES[palette] if isinstance(palette, str) else palette
+        if len(stops) < 2 or not all(map(colors.is_color_like, stops)):
+            raise RenewmapError(f"maps.layers: {palette} is not a list of two or more colours. Write them as white or '#d9482b'.")
+        ramp = colors.LinearSegmentedColormap.from_list("", stops)
+    return [colors.to_hex(ramp(float(share))) for share in np.linspace(0, 1, count)]

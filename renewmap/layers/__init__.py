@@ -1,0 +1,1 @@
+"""What each layer is, its value at each station, and its surface between them."""

@@ -1,0 +1,173 @@
+"""GHI at every station: measured where it is, else by the best model that the station's records allow."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from renewmap.config.records import RadiationModel, Solar
+from renewmap.constants import KWH_PER_DAY_PER_WATT
+from renewmap.errors import RenewmapError, counted, suggestion
+from renewmap.interpolate._sphere import cartesian
+from renewmap.layers.radiation_models import MODELS, Inputs, Model
+from renewmap.layers.values import DAYS, Grade, Monthly
+from renewmap.records.climate import Station
+from renewmap.records.places import identity
+from renewmap.solar._hours import ratio
+
+# Errors of the annual mean, by grade, until cross-validation says better.
+_UNCALIBRATED_ERROR, _CALIBRATED_ERROR = {Grade.GOOD: 0.08, Grade.CRUDE: 0.13}, {Grade.GOOD: 0.05, Grade.CRUDE: 0.10}
+_PULL = 1e-3  # towards the published coefficients; it matters only where the months hardly differ
+_CLEARNESS = (0.05, 0.8)  # of a month
+_LEAST_MONTHS, _LEAST_FOR_CHOICE, _NEIGHBOUR_KM = 6, 3, 100
+
+
+@dataclass(frozen=True)
+class Fitted:
+    model: Model
+    terms: np.ndarray  # stations, thirteen, terms
+    coefficients: np.ndarray
+    error: float
+    reference: str = ""  # what it was calibrated on
+    stations: int = 0
+    cv_rmse: float = np.nan
+    published_rmse: float = np.nan
+
+    @property
+    def settings(self) -> str:
+        return ", ".join(f"{name} = {value:.3g}" for name, value in zip(self.model.names, self.coefficients, strict=True))
+
+    @property
+    def method(self) -> str:
+        return f"{self.model.title} ({self.settings}{', calibrated' if self.reference else ''})"
+
+
+def estimate_ghi(stations: Sequence[Station], settings: Solar) -> tuple[list[Monthly], list[str], list[dict]]:
+    """Each station's GHI in kWh/m²/day, notes on the choice, and a row for each model that was compared."""
+    inputs = Inputs(stations)
+    recorded = [Monthly.of(station, "ghi", KWH_PER_DAY_PER_WATT) for station in stations]
+    measured = ratio(np.array([each.values * (np.nan if station.modelled else 1) for each, station in zip(recorded, stations, strict=True)]), inputs.h0)
+    points = cartesian(*np.array([[station.lon, station.lat] for station in stations]).T)
+    fits: list[Fitted] = []
+    for grade in (Grade.GOOD, Grade.CRUDE):
+        references = [("measured GHI", measured, 0.0)] if settings.calibrate else []
+        if fits and settings.calibrate:
+            best = _ranked(fits)[0]
+            from_sunshine = _with_choice(best, settings) or best
+            references.append(("sunshine", from_sunshine.terms @ from_sunshine.coefficients, best.error))
+        fits += [fit for model in MODELS if model.grade == grade and (fit := _calibrated(model, inputs, references, points))]
+    choices = _choices(stations, settings)
+    if any(choice.model == "sabbagh" for choice in choices) and not any(fit.model.key == "sabbagh" for fit in fits):
+        raise RenewmapError("solar.model: sabbagh needs a station with measured ghi, sunshine, humidity and temp_max to fit its scale. Choose another model.")
+    ranked, results = _ranked(fits), []
+    used: dict[str, list] = {}  # by method: the fit, and how many stations use it
+    for number, (result, choice) in enumerate(zip(recorded, choices, strict=True)):
+        for fit in sorted(ranked, key=lambda fit: fit.model.key != choice.model):
+            if np.isnan(result.values[1:]).any() and (own := _with_choice(fit, choice)):
+                values = (own.terms[number] @ own.coefficients).clip(*_CLEARNESS) * inputs.h0[number]
+                if (np.isnan(result.values) & np.isfinite(values)).any():
+                    result = result.otherwise(Monthly.uniform(values, own.method, own.error, own.model.grade))
+                    used.setdefault(own.method, [own, 0])[1] += 1
+        results.append(result)
+    notes = [_note(fit, count) for fit, count in used.values()]
+    return results, notes, [_row(fit, used.get(fit.method, [fit, 0])[1]) for fit in ranked]
+
+
+def _choices(stations: Sequence[Station], settings: Solar) -> list[RadiationModel]:
+    by_name = {identity(name): choice for name, choice in settings.stations.items()}
+    for name in settings.stations:
+        if not any(identity(name) in station.aliases for station in stations):
+            raise RenewmapError(f"solar.stations: there is no station {name!r}.{suggestion(name, [station.name for station in stations])}")
+    return [next((by_name[alias] for alias in station.aliases if alias in by_name), settings) for station in stations]
+
+
+def _with_choice(fit: Fitted, choice: RadiationModel) -> Fitted | None:
+    """With the user's coefficients. None if they are for a plainer variant, or for no such model."""
+    given = {name: value for name in ("a", "b", "k") if (value := getattr(choice, name)) is not None}
+    if choice.coast and fit.model.coastal_k:
+        given.setdefault("k", fit.model.coastal_k)
+    if fit.model.grade == Grade.CRUDE and choice.model == "auto" and (choice.coast or "k" in given) and fit.model.key != "allen":
+        return None
+    if not given.keys() & set(fit.model.names):
+        return fit
+    if fit.model.least_stations or fit.model.published is None:
+        return None
+    coefficients = np.array([given.get(name, usual) for name, usual in zip(fit.model.names, fit.model.published, strict=True)])
+    return Fitted(fit.model, fit.terms, coefficients, _UNCALIBRATED_ERROR[fit.model.grade])
+
+
+def _ranked(fits: Sequence[Fitted]) -> list[Fitted]:
+    """Cross-validation decides within a grade where it rests on enough stations; the catalog's order otherwise."""
+    return sorted(fits, key=lambda fit: (fit.model.grade, fit.error if fit.stations >= _LEAST_FOR_CHOICE else np.inf))
+
+
+def _calibrated(model: Model, inputs: Inputs, references: Sequence[tuple[str, np.ndarray, float]], points: np.ndarray) -> Fitted | None:
+    terms = np.stack(model.terms(inputs), axis=-1)
+    allowed = np.isfinite(terms).all(axis=-1)
+    if not allowed.any():
+        return None
+    weights = inputs.h0 * DAYS / 30 / inputs.h0[:, :1]
+    for name, clearness, own_error in references:
+        both = allowed & (clearness > 0)
+        both[:, 0] &= ~both[:, 1:].any(axis=1)
+        rows = both.any(axis=1)
+        if (both * DAYS).sum() >= 30 * _LEAST_MONTHS and rows.sum() >= model.least_stations:
+            if model.names[-1] == "per km":  # no trend beyond the heights that it was fitted on
+                terms[..., -1] = terms[..., -1].clip(terms[rows, 0, -1].min(), terms[rows, 0, -1].max())
+            coefficients, cv_rmse, published_rmse = _least_squares(terms[rows], clearness[rows], (weights * both)[rows], model.published)
+            count = int(rows.sum())
+            blended = np.sqrt((count * cv_rmse**2 + 2 * _CALIBRATED_ERROR[model.grade] ** 2) / (count + 2)) if count > 1 else _CALIBRATED_ERROR[model.grade]
+            return Fitted(model, terms, coefficients, float(np.hypot(blended, own_error)), name, count, cv_rmse, published_rmse)
+    if model.least_stations or model.published is None:
+        return None
+    plain = Fitted(model, terms, np.array(model.published, float), _UNCALIBRATED_ERROR[model.grade])
+    return next((fit for name, clearness, _ in references if (fit := _levelled(plain, name, clearness, points))), plain)
+
+
+def _least_squares(terms: np.ndarray, clearness: np.ndarray, weights: np.ndarray, published: Sequence[float] | None) -> tuple[np.ndarray, float, float]:
+    """Coefficients, and the relative RMSE of stations' means: when each is left out, and as published."""
+    terms, clearness = np.nan_to_num(terms), np.nan_to_num(clearness)
+    prior = np.array(published or [0.0], float)
+    squares, products = np.einsum("sm,smi,smj->sij", weights, terms, terms), np.einsum("sm,smi,sm->si", weights, terms, clearness)
+    all_squares, all_products = squares.sum(axis=0) + _PULL * np.eye(len(prior)), products.sum(axis=0) + _PULL * prior
+    without_each = np.linalg.solve(all_squares - squares, (all_products - products)[..., None])[..., 0]
+    mean_terms, mean_truth = np.einsum("sm,smi->si", weights, terms), (weights * clearness).sum(axis=1)
+
+    def rmse(coefficients: np.ndarray) -> float:
+        return float(np.sqrt((((mean_terms * coefficients).sum(axis=1) / mean_truth - 1) ** 2).mean()))
+
+    return np.linalg.solve(all_squares, all_products), rmse(without_each) if len(terms) > 1 else np.nan, rmse(prior) if published else np.nan
+
+
+def _levelled(fit: Fitted, name: str, clearness: np.ndarray, points: np.ndarray) -> Fitted | None:
+    """Where no station has both, the model is brought to the level of better stations nearby, to avoid a step."""
+    from scipy.spatial import KDTree
+
+    estimate = fit.terms @ fit.coefficients
+    better, own = np.flatnonzero((clearness > 0).any(axis=1)), np.flatnonzero(np.isfinite(estimate).any(axis=1))
+    if not len(better):
+        return None
+    km, nearest = KDTree(points[better]).query(points[own])
+    ratios = ratio(clearness[better[nearest]], estimate[own])[km <= _NEIGHBOUR_KM]
+    ratios = ratios[(ratios > 0).any(axis=1)]
+    if len(ratios) < _LEAST_FOR_CHOICE:
+        return None
+    return replace(fit, coefficients=fit.coefficients * ratios[ratios > 0].mean(), reference=f"{name} at neighbours")
+
+
+def _note(fit: Fitted, count: int) -> str:
+    basis = f"Fitted to {fit.reference}" + (f" at {counted(fit.stations, 'station')}" if fit.stations else "") if fit.reference else "Not calibrated"
+    error = f"cross-validated error {fit.cv_rmse:.1%}" if np.isfinite(fit.cv_rmse) else f"allow about {fit.error:.0%}"
+    return f"GHI at {counted(count, 'station')} is estimated by {fit.model.title} ({fit.settings}). {basis}; {error}, which the maps' errors do not include in full."
+
+
+def _row(fit: Fitted, count: int) -> dict:
+    return {
+        "model": fit.model.title,
+        "coefficients": fit.settings,
+        "calibrated_on": fit.reference or "none",
+        "stations": fit.stations,
+        "cv_rmse_percent": 100 * fit.cv_rmse,
+        "published_rmse_percent": 100 * fit.published_rmse,
+        "used_at_stations": count,
+    }

@@ -1,0 +1,38 @@
+"""Every layer's value at every station."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from renewmap.config.records import Study
+from renewmap.layers import solar, weather, wind
+from renewmap.layers.catalog import Layer
+from renewmap.layers.values import Value
+from renewmap.periods import Period
+from renewmap.records.climate import Station
+
+_MODULES = {"solar": solar, "wind": wind, "weather": weather}
+
+
+@dataclass
+class Derived:
+    values: dict[tuple[str, str], list[tuple[Station, Value]]] = field(default_factory=dict)  # by layer and period
+    notes: dict[str, list[str]] = field(default_factory=dict)  # by family
+    calibration: list[dict] = field(default_factory=list)
+
+
+def derive(stations: Sequence[Station], wanted: Sequence[tuple[Layer, Period]], study: Study, sky_folder: Path) -> Derived:
+    derived = Derived({(layer.name, period.name): [] for layer, period in wanted})
+    for family, module in _MODULES.items():
+        pairs = [(layer, period) for layer, period in dict.fromkeys(wanted) if layer.family == family]
+        if not pairs or not stations:
+            continue
+        resources, derived.notes[family], calibration = module.prepare(stations, study, sky_folder)
+        derived.calibration += calibration
+        resources = list(reversed(resources))
+        for station in stations:
+            resource = resources.pop()  # let go of each station's hours once it is done
+            for layer, period in pairs:
+                if value := module.COMPUTE[layer.kind](resource, layer, period):
+                    derived.values[layer.name, period.name].append((station, value))
+    return derived

@@ -1,0 +1,64 @@
+"""The models of GHI as sums of terms in the clearness index, so that one least-squares fit calibrates them all."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from renewmap import solar
+from renewmap.layers import weather
+from renewmap.layers.values import DAYS, Grade, Monthly
+from renewmap.records.climate import Station
+from renewmap.solar._geometry import monthly_day_length, monthly_extraterrestrial
+from renewmap.solar._hours import ratio
+
+_WARM_ENOUGH = 8  # °C; Sabbagh's 1/T_max runs away below this
+
+
+class Inputs:
+    """Stations by thirteen: the year, then the months."""
+
+    def __init__(self, stations: Sequence[Station]) -> None:
+        self.lat = np.array([[station.lat] for station in stations])
+        self.elevation_km = np.array([[station.elevation / 1000] * 13 for station in stations])
+        self.h0, self.day_length = (
+            np.column_stack([months @ DAYS[1:] / 365, months]) for months in (monthly_extraterrestrial(self.lat[:, 0]), monthly_day_length(self.lat[:, 0]))
+        )
+        self.sunshine = ratio(np.array([Monthly.of(station, "sunshine").values for station in stations]), self.day_length).clip(max=1)
+        self.range = np.array([weather.daily_range(station) for station in stations])
+        self.pressure = np.array([weather.pressure(station) for station in stations])
+        self.humidity = np.array([weather.humidity(station).values for station in stations])
+        self.temp_max = np.array([Monthly.of(station, "temp_max").values for station in stations])
+        self.one = np.ones_like(self.h0)
+
+
+@dataclass(frozen=True)
+class Model:
+    key: str  # as in the `model` setting
+    title: str
+    terms: Callable[[Inputs], list[np.ndarray]]
+    names: tuple[str, ...]
+    published: tuple[float, ...] | None
+    least_stations: int = 0  # to calibrate on; above 0, the model is not used uncalibrated
+    coastal_k: float | None = None
+
+    @property
+    def grade(self) -> Grade:
+        return Grade.GOOD if self.key in ("angstrom", "sabbagh") else Grade.CRUDE
+
+
+def _sabbagh(x: Inputs) -> list[np.ndarray]:
+    warm = np.where(x.temp_max >= _WARM_ENOUGH, x.temp_max, np.nan)
+    return [ratio(solar.sabbagh(x.lat, x.sunshine, x.day_length, x.humidity, warm, scale=1), x.h0)]
+
+
+# Without calibration, the first that a station's records allow is used.
+MODELS = (
+    Model("angstrom", "Ångström-Prescott from sunshine", lambda x: [x.one, x.sunshine], ("a", "b"), (0.25, 0.5)),
+    Model("angstrom", "Ångström-Prescott from sunshine and elevation", lambda x: [x.one, x.sunshine, x.elevation_km], ("a", "b", "per km"), (0.25, 0.5, 0), 6),
+    Model("sabbagh", "Sabbagh from sunshine, humidity and temperature", _sabbagh, ("scale",), None, 1),
+    Model("allen", "Allen from temperature range", lambda x: [solar.allen(1, x.range, x.pressure, 1)], ("k",), (0.17,), coastal_k=0.20),
+    Model("hargreaves", "Hargreaves from temperature range", lambda x: [solar.hargreaves(1, x.range, 1)], ("k",), (0.16,), coastal_k=0.19),
+    Model("hargreaves", "Hargreaves from temperature range, with an offset", lambda x: [solar.hargreaves(1, x.range, 1), x.one], ("k", "offset"), (0.16, 0), 4),
+    Model("samani", "Samani from temperature range", lambda x: [solar.samani(1, x.range)], ("scale",), (1,)),
+)

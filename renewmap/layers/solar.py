@@ -1,0 +1,126 @@
+"""The solar layers at a station."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+
+from renewmap.config.records import PV, Solar, Study
+from renewmap.constants import KWH_PER_DAY_PER_WATT
+from renewmap.layers import weather
+from renewmap.layers.calibration import estimate_ghi
+from renewmap.layers.catalog import Layer
+from renewmap.layers.sky import load_dated, station_sky
+from renewmap.layers.values import DAYS, Monthly, Value
+from renewmap.periods import YEAR, Period
+from renewmap.plants.pv import pv_power
+from renewmap.records.climate import Station
+from renewmap.solar import liu_jordan
+from renewmap.solar._geometry import MONTH_OF_DAY, monthly_extraterrestrial
+from renewmap.solar._tilt import PerezPlane
+
+TILTS = np.arange(0, 91, 5.0)
+_SPLIT_ERROR = 0.06  # that splitting GHI adds to DNI and DHI
+_SPLITS = {"disc": "split by DISC", "erbs": "split by Erbs"}
+
+
+@dataclass
+class Sun:
+    station: Station
+    ghi: Monthly
+    temperature: Monthly
+    settings: Solar
+    pv: PV
+    sky_folder: Path
+    _tilted: dict[float, Monthly] = field(default_factory=dict)
+
+    @cached_property
+    def skies(self) -> list[tuple[slice, PerezPlane]]:
+        """The slots that each sky speaks for. A figure for the year alone is spread at one clearness."""
+        found, model = [], self.settings.decomposition
+        if np.isfinite(self.ghi.values[1:]).any():
+            found.append((slice(1, 13), station_sky(self.station, np.nan_to_num(self.ghi.values[1:]), model, self._dated)))
+        if np.isfinite(self.ghi.values[0]):
+            h0 = monthly_extraterrestrial(self.station.lat)
+            found.append((slice(0, 1), station_sky(self.station, h0 * self.ghi.values[0] / (h0 @ DAYS[1:] / 365), model, {})))
+        return [(slots, PerezPlane(sky, self.settings.albedo)) for slots, sky in found]
+
+    def monthly(self, compute: Callable[[PerezPlane], np.ndarray], step: str, hourly: bool = True) -> Monthly:
+        values = np.full(13, np.nan)
+        for slots, plane in self.skies:
+            months = compute(plane)
+            values[slots] = months if slots.start else months @ DAYS[1:] / 365
+        recorded = np.isfinite(self.station.monthly("ghi")) & ("weight" in self._dated)
+        months = [f"{step} on {'recorded' if own else 'synthetic'} hours" if hourly else step for own in recorded]
+        return self.ghi.then(values, [f"{step} at one clearness all year", *months])
+
+    def component(self, name: str) -> Monthly:
+        split = self.monthly(lambda plane: plane.sky.monthly(getattr(plane.sky, name)), _SPLITS[self.settings.decomposition])
+        split = Monthly(split.values, split.methods, np.hypot(1.5 * split.errors, _SPLIT_ERROR), split.grades)
+        return Monthly.of(self.station, name, KWH_PER_DAY_PER_WATT).otherwise(split)
+
+    def tilted(self, tilt: float) -> Monthly:
+        if tilt not in self._tilted:
+            if self.settings.transposition == "perez":
+                self._tilted[tilt] = self.monthly(lambda plane: plane.sky.monthly(plane.hourly(tilt)), "Perez")
+            else:
+                diffuse = self.station.monthly("dhi") * KWH_PER_DAY_PER_WATT
+                self._tilted[tilt] = self.monthly(lambda plane: liu_jordan(self.station.lat, plane.sky.monthly(plane.sky.ghi), tilt, self.settings.albedo, diffuse), "Liu and Jordan", hourly=False)
+        return self._tilted[tilt]
+
+    def best_tilt(self, period: Period) -> float | None:
+        """The top of a parabola through the best three of `TILTS`."""
+        slots = self.ghi.slots(period)
+        if not slots:
+            return None
+        sums = self._by_tilt[:, slots] @ DAYS[slots]
+        best = int(sums.argmax())
+        middle = min(max(best, 1), len(TILTS) - 2)
+        left, centre, right = sums[middle - 1 : middle + 2]
+        bend = left - 2 * centre + right
+        return float(np.clip(TILTS[middle] + 2.5 * (left - right) / bend, 0, 90)) if bend < 0 else float(TILTS[best])
+
+    @cached_property
+    def photovoltaic(self) -> Monthly:
+        tilt = self.pv.tilt if self.pv.tilt is not None else self.best_tilt(YEAR)
+        tilt = abs(self.station.lat) * 0.85 if tilt is None else tilt  # some months are missing
+        spread = weather.daily_range(self.station)
+
+        def power(plane: PerezPlane) -> np.ndarray:
+            air = weather.hourly_temperature(self.temperature.values, spread, MONTH_OF_DAY[plane.sky.day - 1] + 1, plane.sky.solar_hour)
+            return plane.sky.monthly(pv_power(plane, tilt, air, self.pv.losses, self.pv.temperature_coefficient))
+
+        return self.monthly(power, f"PVWatts at {tilt:.0f}° with {self.temperature.methods[1]}")
+
+    @cached_property
+    def _dated(self) -> dict[str, np.ndarray]:
+        return load_dated(self.station, self.sky_folder)
+
+    @cached_property
+    def _by_tilt(self) -> np.ndarray:
+        return np.array([self.tilted(tilt).values for tilt in TILTS])
+
+
+def prepare(stations: Sequence[Station], study: Study, sky_folder: Path) -> tuple[list[Sun], list[str], list[dict]]:
+    ghi, notes, calibration = estimate_ghi(stations, study.solar)
+    rows = zip(stations, ghi, weather.temperatures_everywhere(stations), strict=True)
+    return [Sun(*row, study.solar, getattr(study, "pv", PV()), sky_folder) for row in rows], notes, calibration
+
+
+def _at_best_tilt(sun: Sun, layer: Layer, period: Period) -> Value | None:
+    tilt = sun.best_tilt(period)
+    value = None if tilt is None else sun.tilted(round(tilt)).over(period)
+    return value._replace(value=tilt, error=0.0) if value and tilt is not None and layer.name == "tilt_opt" else value
+
+
+COMPUTE: dict[str, Callable[[Sun, Layer, Period], Value | None]] = {
+    "ghi": lambda sun, layer, period: sun.ghi.over(period),
+    "dni": lambda sun, layer, period: sun.component("dni").over(period),
+    "dhi": lambda sun, layer, period: sun.component("dhi").over(period),
+    "gti_#": lambda sun, layer, period: sun.tilted(layer.number).over(period),
+    "gti_opt": _at_best_tilt,
+    "tilt_opt": _at_best_tilt,
+    "pv_yield": lambda sun, layer, period: sun.photovoltaic.over(period),
+}

@@ -1,0 +1,90 @@
+"""Temperature, humidity, rain and sunshine at a station."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from renewmap.config.records import Study
+from renewmap.interpolate._sphere import cartesian
+from renewmap.layers.catalog import Layer
+from renewmap.layers.values import Grade, Monthly, Value
+from renewmap.periods import Period
+from renewmap.records.climate import Station
+from renewmap.records.monthly import saturation_pressure
+from renewmap.solar import burman_pressure
+
+_LAPSE = 0.0065  # °C/m
+_USUAL_RANGE = 10.0  # °C in a day
+
+
+def temperature(station: Station) -> Monthly:
+    high, low = Monthly.of(station, "temp_max"), Monthly.of(station, "temp_min")
+    return Monthly.of(station, "temp_air").otherwise(high.then((high.values + low.values) / 2, "mean of maximum and minimum"))
+
+
+def daily_range(station: Station) -> np.ndarray:
+    spread = Monthly.of(station, "temp_max").values - Monthly.of(station, "temp_min").values
+    return np.where(spread > 0, spread, np.nan)
+
+
+def hourly_temperature(mean: np.ndarray, spread: np.ndarray, month: np.ndarray, solar_hour: np.ndarray) -> np.ndarray:
+    """A cosine that peaks at 15:00, from thirteen means and daily ranges."""
+    return mean[month] + np.nan_to_num(spread, nan=_USUAL_RANGE)[month] / 2 * np.cos(np.pi * (solar_hour - 15) / 12)
+
+
+def pressure(station: Station) -> np.ndarray:
+    measured = Monthly.of(station, "pressure").values
+    return np.where(np.isfinite(measured), measured, burman_pressure(station.elevation))
+
+
+def mean_pressure(station: Station) -> float:
+    return float(pressure(station)[1:].mean())
+
+
+def temperatures_everywhere(stations: Sequence[Station]) -> list[Monthly]:
+    """For models that need some temperature: the station's own, else the nearest station's, else a standard one."""
+    own = [temperature(station) for station in stations]
+    table = np.array([each.values for each in own])
+    table = np.where(np.isnan(table), table[:, :1], table)
+    table[:, 0] = np.where(np.isnan(table[:, 0]), table[:, 1:].mean(axis=1), table[:, 0])
+    complete = np.flatnonzero(np.isfinite(table).all(axis=1))
+    points = cartesian(*np.array([[station.lon, station.lat] for station in stations]).T)
+    filled = []
+    for number, station in enumerate(stations):
+        result = Monthly.uniform(table[number], "the station's temperature", 0, Grade.GOOD)
+        if np.isnan(table[number]).any():
+            if len(complete):
+                near = complete[np.linalg.norm(points[complete] - points[number], axis=1).argmin()]
+                values, method = table[near] - _LAPSE * (station.elevation - stations[near].elevation), "a neighbour's temperature"
+            else:
+                values, method = np.full(13, 15 - _LAPSE * station.elevation), "a standard temperature"
+            result = result.otherwise(Monthly.uniform(values, method, 0, Grade.GOOD))
+        filled.append(result)
+    return filled
+
+
+def humidity(station: Station) -> Monthly:
+    """Saturation is taken at the day's extremes where they are known, since it is far from linear (FAO-56)."""
+    high, low = (saturation_pressure(Monthly.of(station, key).values) for key in ("temp_max", "temp_min"))
+    saturated = np.where(np.isfinite(high + low), (high + low) / 2, saturation_pressure(temperature(station).values))
+    vapour = Monthly.of(station, "vapour_pressure")
+    return Monthly.of(station, "relative_humidity").otherwise(vapour.then(np.minimum(100 * vapour.values / saturated, 100), "from vapour pressure"))
+
+
+def prepare(stations: Sequence[Station], study: Study, sky_folder: Path) -> tuple[Sequence[Station], list[str], list[dict]]:
+    return stations, [], []
+
+
+def _as_recorded(station: Station, layer: Layer, period: Period) -> Value | None:
+    return Monthly.of(station, layer.name).over(period)
+
+
+COMPUTE: dict[str, Callable[[Station, Layer, Period], Value | None]] = {
+    "temp_air": lambda station, layer, period: temperature(station).over(period),
+    "temp_max": _as_recorded,
+    "temp_min": _as_recorded,
+    "sunshine": _as_recorded,
+    "relative_humidity": lambda station, layer, period: humidity(station).over(period),
+    "precipitation": lambda station, layer, period: Monthly.of(station, "precipitation", period.days).over(period),
+}

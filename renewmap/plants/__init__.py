@@ -1,0 +1,1 @@
+"""Machines that turn a resource into power, and what they cost."""

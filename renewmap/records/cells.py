@@ -1,0 +1,106 @@
+"""Numbers and positions as people type them. Each distinct text is parsed once, however long the column."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+THREE_DECIMALS = r"[-+]?[1-9]\d{0,2}[.,]\d{3}"  # or a thousands mark: the text alone cannot say
+MISSING_NUMBERS = (-999, -9999, -99999, -999.9, -9999.9, -99.9, -99.99, -99, 9999, 9999.9, 99999, 999.9, -32768)
+_MISSING_WORDS = {"", "m", "na", "n/a", "n.a.", "nan", "null", "none", "nd", "n.d.", "nr", "missing", "manquant", "mq", "x", "no data", "nodata"}
+_TRACES = {"t", "tr", "tr.", "trace", "traces"}
+_COMPASS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW".split()  # noqa: SIM905
+_DIGITS = str.maketrans("٠١٢٣٤٥٦٧٨٩۰۱۲۳۴۵۶۷۸۹٫−–—", "01234567890123456789.---", "\u200b\u200e\u200f\ufeff\x1a٬")
+
+
+def tidy(text: str) -> str:
+    return " ".join(text.translate(_DIGITS).split())
+
+
+def is_missing(text: str) -> bool:
+    return text.lower() in _MISSING_WORDS or bool(re.fullmatch(r"[-*/?._…]+|#[A-Z/0]+[!?]?", text))
+
+
+def distinct(column: pd.Series) -> list[str]:
+    """The column's texts, and last the empty one, which is where the code −1 of a blank cell points."""
+    return [*column.cat.categories.astype(str), ""]
+
+
+def spread(column: pd.Series, results: Iterable[Any], dtype: Any = None) -> np.ndarray:
+    """One result for each of `distinct(column)`, laid out along the column."""
+    return np.array(list(results), dtype)[column.cat.codes.to_numpy()]
+
+
+def each(column: pd.Series, parse: Callable[[str], Any], dtype: Any = None) -> np.ndarray:
+    return spread(column, (parse(tidy(text)) for text in distinct(column)), dtype)
+
+
+def filled(column: pd.Series) -> np.ndarray:
+    return column.notna().to_numpy() if column.dtype == float else each(column, bool)
+
+
+def names(column: pd.Series) -> pd.Categorical:
+    """Trimmed text; blank cells are missing."""
+    texts = [unicodedata.normalize("NFC", " ".join(text.strip("\ufeff\u200b\x1a").split())) or None for text in distinct(column)]
+    codes, categories = pd.factorize(np.array(texts, object))
+    return pd.Categorical.from_codes(spread(column, codes, np.int32), categories)
+
+
+def decimal_mark(columns: Iterable[pd.Series]) -> str | None:
+    """The mark that the cells which are not in doubt agree on."""
+    votes = {".": 0, ",": 0}
+    for column in columns:
+        for text in map(tidy, distinct(column)[:2000] if column.dtype != float else ["0.5"]):
+            mark = re.fullmatch(r"[-+]?[\d., ']*([.,])\d+ ?%?", text)
+            if mark and text.count(mark.group(1)) == 1 and not re.fullmatch(THREE_DECIMALS, text):
+                votes[mark.group(1)] += 1
+    return max(votes, key=lambda mark: votes[mark]) if any(votes.values()) else None
+
+
+class Ambiguous(Exception):
+    """The text could be either of two numbers."""
+
+
+def number(text: str, mark: str | None, meaning: str = "", unit: str = "") -> float:
+    """NaN for a mark of a missing value, and infinity for text that is no number."""
+    if is_missing(text):
+        return np.nan
+    if meaning == "precipitation" and text.lower() in _TRACES:
+        return 0.0
+    if meaning == "wind_speed" and text.lower() in ("calm", "calme"):
+        return 0.0
+    if meaning == "wind_direction" and text.isalpha():
+        point = text.upper().replace("O", "W")
+        return 22.5 * _COMPASS.index(point) if point in _COMPASS else np.nan if point in ("VRB", "VAR", "CALM", "C") else np.inf
+    if meaning == "sunshine" and (clock := re.fullmatch(r"(\d+)[:h]([0-5]\d)(:00)?", text)):
+        return int(clock.group(1)) + int(clock.group(2)) / 60
+    text = re.sub(r"(?<=\d)[ '’](?=\d{3}(\D|$))", "", text.removesuffix(unit).rstrip("%° ").lstrip("'"))
+    if re.fullmatch(THREE_DECIMALS, text):
+        if mark is None and "," in text:
+            raise Ambiguous(text)
+        text = text.replace("." if mark == "," else ",", "")
+    elif re.fullmatch(r"[-+]?\d{1,3}(,\d{3})+\.\d*|[-+]?\d{1,3}(,\d{3}){2,}", text):
+        text = text.replace(",", "")
+    elif re.fullmatch(r"[-+]?\d{1,3}(\.\d{3})+,\d*|[-+]?\d{1,3}(\.\d{3}){2,}", text):
+        text = text.replace(".", "")
+    text = text.replace(",", ".")
+    return float(text) if re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", text) else np.inf
+
+
+def coordinate(text: str, axis: str) -> float:
+    """Degrees from `31.9`, `31°54'N`, `35 12 E`, `12.1 S` or `31|54|14|N`. NaN if missing, infinity if not a position."""
+    if is_missing(text):
+        return np.nan
+    if np.isfinite(degrees := number(text.replace(",", "."), ".")) and " " not in text:
+        return np.nan if degrees in MISSING_NUMBERS and degrees != -99 else degrees
+    text = re.sub(r"(?<=\d)[dms](?=\s*(\d|[NSEW]$))", " ", text).upper()
+    letters = re.sub(r"NORTH|NORD|SOUTH|SUD|EAST|OUEST|WEST|EST", lambda word: word.group()[0], "".join(re.findall("[A-Z]", text)))
+    parts = [float(part.replace(",", ".")) for part in re.findall(r"\d+(?:[.,]\d+)?", text)]
+    sides = ("", "N", "S") if axis == "lat" else ("", "E", "W", "O")
+    if letters not in sides or not 1 <= len(parts) <= 3 or any(part > 60 for part in parts[1:]) or any(part % 1 for part in parts[:-1]):
+        return np.inf
+    degrees = sum(part / 60**place for place, part in enumerate(parts))
+    return -degrees if letters in ("S", "W", "O") or text.startswith("-") else degrees

@@ -1,0 +1,108 @@
+"""The way through this package: files to series, and series to stations."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from renewmap.config.patterns import expand
+from renewmap.config.records import Reading, RecordFile, Study
+from renewmap.errors import RenewmapError, counted, listed, suggestion
+from renewmap.geo.boundary import Boundary
+from renewmap.records import network, quality
+from renewmap.records.climate import Station
+from renewmap.records.clock import set_solar_time
+from renewmap.records.conversion import convert
+from renewmap.records.formats import read_tables
+from renewmap.records.log import SET_ASIDE, Log
+from renewmap.records.merging import merge
+from renewmap.records.monthly import digest
+from renewmap.records.places import Register, identity
+from renewmap.records.series import Series, split, subset
+from renewmap.records.source import Source
+from renewmap.records.table import Table
+from renewmap.records.variables import DEFAULT_WIND_HEIGHT
+
+
+def read_series(study: Study, log: Log) -> Iterator[Series]:
+    """Checked series in internal units, one file in memory at a time."""
+    register = Register(study.quality, log)
+    if study.stations:
+        for table in read_tables(Source(study.stations, _with_defaults(RecordFile(path=study.stations), study), log)):
+            register.add_list(table)
+    files = {path.resolve(): (path, entry) for entry in study.records for path in expand(entry.path)}
+    for path, entry in files.values():
+        settings = _with_defaults(entry, study)
+        tables = read_tables(Source(path, settings, log))
+        for table in sorted(tables, key=lambda table: bool(table.columns)):
+            if table.columns:
+                table.modelled |= entry.modelled
+                yield from _checked(table, register, study, settings.utc_offset)
+            else:
+                register.add_list(table)
+                if len(tables) == 1 and path != study.stations:
+                    log.note("holds no known quantity, so it serves only for the stations' positions.", table.label)
+    for setting in ("exclude", "keep"):
+        for name in getattr(study.quality, setting):
+            if identity(name) not in register.seen:
+                raise RenewmapError(f"quality.{setting}: there is no station {name!r}.{suggestion(name, register.seen)} `renewmap check` lists them.")
+    if assumed := set(register.assumed_height):
+        log.note(f"Wind is taken as measured at {DEFAULT_WIND_HEIGHT:g} m at {counted(len(assumed), 'station')}, since no `wind_height` is given.")
+
+
+def gather(study: Study, series: Iterator[Series] | Sequence[Series], sky_folder: Path, log: Log, boundary: Boundary | None = None, need_positions: bool = True) -> list[Station]:
+    """Stations from series. Dated radiation is kept in `sky_folder`."""
+    digests = [digest(each, sky_folder / f"{number}.npz") for number, each in enumerate(series)]
+    files = listed(entry.path.name for entry in study.records)
+    if not digests:
+        unused = " ".join(note for note in log.all_notes() if "not recognised" in note)
+        raise RenewmapError(f"{files}: no usable values were found. Check the column names, `quality.years` and `quality.exclude`. {unused}".strip())
+    placed = {alias: each.place for each in digests if np.isfinite(each.place.lat + each.place.lon) for alias in each.place.aliases}
+    lost = []
+    for place in (each.place for each in digests if np.isnan(each.place.lat + each.place.lon)):
+        if other := next((placed[alias] for alias in sorted(place.aliases) if alias in placed), None):
+            place.lat, place.lon = other.lat, other.lon
+        else:
+            lost.append(place)
+    if lost:
+        problem = (
+            f"{listed((place.file for place in lost), 2)}: no position is known for {listed(place.name for place in lost)}. "
+            "Add lat and lon columns, or list them by the same names in the `stations` file."
+        )
+        if need_positions:
+            raise RenewmapError(problem)
+        log.note(problem)
+    stations = merge(digests, study.quality.min_days, log)
+    if not stations and need_positions:
+        raise RenewmapError(f"{files}: no station has {study.quality.min_days:g} days of records in any month. Add records, or lower `quality.min_days`.")
+    if boundary and stations:
+        stations = network.near_enough(stations, boundary, log)
+    network.fill_elevations(stations, study.elevation, log)
+    network.check_pressure(stations, log)
+    network.flag_outliers(stations, log)
+    return stations
+
+
+def _with_defaults(entry: RecordFile, study: Study) -> RecordFile:
+    shared = {key: getattr(study, key) for key in Reading.model_fields if getattr(entry, key) is None}
+    return entry.model_copy(update=shared | {"columns": study.columns | entry.columns})
+
+
+def _checked(table: Table, register: Register, study: Study, utc_offset: float | None) -> Iterator[Series]:
+    log = register.log
+    stations = list(split(table, register, log))
+    table.frame = table.frame.iloc[:0].copy()  # the series hold the values now
+    convert(stations, table.columns, log)
+    while stations:
+        series = stations.pop(0)
+        if years := study.quality.years:
+            outside = (series.year > 0) & ((series.year < years[0]) | (series.year > years[1]))
+            if outside.any():
+                log.add(SET_ASIDE, "outside `quality.years`", station=series.place.name, values=int(outside.sum()), file=series.file)
+                series = subset(series, ~outside)
+            if outside.all():
+                continue
+        quality.check(series, log)
+        if series.sub_daily:
+            set_solar_time(series, utc_offset, log)
+        yield series

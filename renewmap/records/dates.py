@@ -1,0 +1,104 @@
+"""Dates and times as people type them, decided from the whole column."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from renewmap.records.headers import month_number
+
+_CLOCK = re.compile(
+    r"(?:^|[T ,_]+)(\d{1,2})[:hH](\d\d)?(?::(\d\d)(?:[.,]\d+)?)? ?(?:([AaPp])\.?[Mm]\.?)? ?(Z|UTC|GMT)? ?([-+]\d\d(?::?\d\d)?)?$"
+)
+_PACKED = re.compile(r"(\d{4})(\d\d)(\d\d)?[T:]?(\d\d)?(\d\d)?(?:\d\d)?(Z)?")
+_EXCEL_EPOCH = pd.Timestamp("1899-12-30")
+FIELDS = ["year", "month", "day", "minutes", "utc_offset"]  # 0 for a year, month or day that is not given
+_UNREADABLE = (np.nan,) * 5
+
+
+class AmbiguousOrder(Exception):
+    """Day and month could be either way round."""
+
+
+def parse_dates(texts: Sequence[str], order: str | None) -> pd.DataFrame:
+    """`FIELDS` for each text; all NaN where it is no date."""
+    parsed = [_parse(text, order) for text in texts]
+    table = pd.DataFrame([fields for fields, _ in parsed], columns=FIELDS, dtype=float)
+    open_ = np.array([in_doubt for _, in_doubt in parsed], bool)  # read as day first, so far
+    day, month, year = (table[field].to_numpy()[open_] for field in ("day", "month", "year"))
+    if order is None and (day != month).any():
+        day_first, month_first = (day > 12).any(), (month > 12).any()
+        if not day_first and not month_first and len(set(year)) > 1:  # the firsts of the months, year after year
+            day_first, month_first = (day == 1).all() and len(set(month)) == 12, (month == 1).all() and len(set(day)) == 12
+        if day_first == month_first:
+            raise AmbiguousOrder(np.array(texts)[open_][day != month][0])
+        order = "dmy" if day_first else "mdy"
+    if order == "mdy":
+        table.loc[open_, ["day", "month"]] = np.column_stack([month, day])
+    return table
+
+
+def clock_minutes(text: str) -> float:
+    """Minutes since midnight, from `13`, `13:30`, `1:30 PM` or `1330`."""
+    if re.fullmatch(r"\d{3,4}", text):
+        text = f"{text[:-2]}:{text[-2:]}"
+    if re.fullmatch(r"\d{1,2}([.,]\d+)?", text):
+        return float(text.replace(",", ".")) * 60
+    clock = _CLOCK.fullmatch(text)
+    return _clock(clock)[0] if clock else np.nan
+
+
+def timestamps(fields: pd.DataFrame) -> np.ndarray:
+    """NaT where the day does not exist. 24:00 is the next day's start."""
+    known = fields[["year", "month", "day", "minutes"]].notna().all(axis=1).to_numpy()
+    year, month, day, minutes = (np.where(known, fields[field], 1).clip(-1, 9999).astype(int) for field in FIELDS[:4])
+    first = ((year - 1970) * 12 + month - 1).astype("datetime64[M]")
+    date = first.astype("datetime64[D]") + (day - 1)
+    valid = known & (year > 0) & (month >= 1) & (month <= 12) & (date.astype("datetime64[M]") == first) & (minutes <= 1440)
+    return np.where(valid, date.astype("datetime64[s]") + minutes * 60, np.datetime64("NaT", "s"))
+
+
+def _clock(match: re.Match[str]) -> tuple[float, float]:
+    hour, minute, second, half, utc, offset = match.groups()
+    hours = int(hour) % 12 + 12 * (half in "Pp") if half else int(hour)
+    ahead = 0.0 if utc else np.nan
+    if offset:
+        ahead = (int(offset[1:3]) + int(offset[3:].lstrip(":") or 0) / 60) * (-1 if offset[0] == "-" else 1)
+    return hours * 60 + int(minute or 0) + round(int(second or 0) / 60), ahead
+
+
+def _parse(text: str, order: str | None) -> tuple[tuple[float, ...], bool]:
+    """The fields, and whether the order of day and month is still open."""
+    if packed := _PACKED.fullmatch(text):
+        year, month, day, hour, minute = (int(part or 0) for part in packed.groups()[:5])
+        return (year, month, day, hour * 60 + minute, 0 if packed.group(6) else np.nan), False
+    if re.fullmatch(r"[1-6]\d{4}([.,]\d+)?", text):
+        stamp = (_EXCEL_EPOCH + pd.Timedelta(days=float(text.replace(",", ".")))).round("min")
+        return (stamp.year, stamp.month, stamp.day, stamp.hour * 60 + stamp.minute, np.nan), False
+    if re.fullmatch(r"\d{4} ?[-/] ?\d{4}", text):  # the span of a normal
+        return (0, 0, 0, 0, np.nan), False
+    clock = _CLOCK.search(text)
+    rest = _clock(clock) if clock else (0, np.nan)
+    date = re.sub(r"(?<=\d)(st|nd|rd|th|er)\b|^\w+(day|di|manche)\b|^(Mon|Tue|Wed|Thu|Fri|Sat|Sun)\b", "", text[: clock.start()] if clock else text)
+    numbers = re.findall(r"\d{1,9}", date)
+    named = [month_number(word) for word in re.findall(r"[^\W\d_]+", date)]
+    if None in named or len(named) > 1 or not 1 <= len(numbers) + len(named) <= 3:
+        return _UNREADABLE, False
+    if len(numbers) == 1 and not named and len(numbers[0]) <= 2:  # a month's number, perhaps as 1.0
+        return ((0, int(numbers[0]), 0, *rest) if 1 <= int(numbers[0]) <= 12 else _UNREADABLE), False
+    if len(numbers) == 2 and numbers[1] == "0" and not named:
+        return _parse(numbers[0], order)
+    year_first = bool(numbers) and (len(numbers[0]) == 4 or order == "ymd")
+    year = _full_year(numbers.pop(0 if year_first else -1)) if numbers else 0
+    if not 1700 <= year <= 2200 and (year or not named):
+        return _UNREADABLE, False
+    others = [int(number) for number in numbers]
+    if named or year_first or len(others) < 2:
+        month, day = [*(number or 0 for number in named), *others, 0, 0][:2]
+        return (year, month, day, *rest), False
+    return (year, others[1], others[0], *rest), True
+
+
+def _full_year(digits: str) -> int:
+    return int(digits) if len(digits) > 2 else int(digits) + (2000 if int(digits) < 50 else 1900)

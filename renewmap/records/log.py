@@ -1,0 +1,75 @@
+"""Everything that was assumed, changed or set aside, kept so that the user is told."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from renewmap.errors import counted, listed
+
+SET_ASIDE, CHANGED, KEPT = "set aside", "changed", "kept"
+_MOST_SINGLY = 500  # values of one kind at one station that get a row each; the rest share one
+
+
+class Finding(NamedTuple):
+    station: str
+    variable: str
+    time: str
+    value: Any
+    values: int
+    action: str
+    reason: str
+    detail: str
+    file: str
+
+
+class Reading(NamedTuple):
+    """How one column was understood."""
+
+    file: str
+    header: str
+    meaning: str
+    unit: str
+
+
+@dataclass
+class Log:
+    findings: list[Finding] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    readings: list[Reading] = field(default_factory=list)
+    assumed_units: dict[str, None] = field(default_factory=dict)
+    _files_by_note: dict[str, list[str]] = field(default_factory=dict)
+
+    def note(self, text: str, file: str | None = None) -> None:
+        """The same note about many files is said once."""
+        if file:
+            self._files_by_note.setdefault(text, []).append(file)
+        elif text not in self.notes:
+            self.notes.append(text)
+
+    def add(self, action: str, reason: str, *, station: str = "", variable: str = "", time: str = "", value: Any = "", values: int = 1, detail: str = "", file: str = "") -> None:
+        self.findings.append(Finding(station, variable, time, value, values, action, reason, detail, file))
+
+    def add_each(self, action: str, reason: str, times: Sequence[Any], values: Sequence[Any], **about: Any) -> None:
+        for time, value in zip(times[:_MOST_SINGLY], values[:_MOST_SINGLY], strict=True):
+            self.add(action, reason, time=str(time), value=value, **about)
+        if len(values) > _MOST_SINGLY:
+            self.add(action, reason, time=f"{times[_MOST_SINGLY]} to {times[-1]}", values=len(values) - _MOST_SINGLY, **about)
+
+    def all_notes(self) -> list[str]:
+        units = [f"Where no unit is given, {listed(self.assumed_units, 20)} is assumed."] if self.assumed_units else []
+        return [f"{listed(files, 2)}: {text}" for text, files in self._files_by_note.items()] + units + self.notes
+
+
+def summarise(findings: Sequence[Finding]) -> list[str]:
+    """A line for each kind of finding."""
+    counts: Counter[tuple[str, str]] = Counter()
+    places: dict[tuple[str, str], list[str]] = {}
+    for finding in findings:
+        kind = (finding.action, finding.reason)
+        counts[kind] += finding.values
+        places.setdefault(kind, []).append(finding.station or finding.file)
+    return [
+        f"{action.capitalize()}, {counted(count, 'case')}: {reason} ({listed(places[action, reason], 4)})."
+        for (action, reason), count in counts.items()
+    ]

@@ -1,0 +1,82 @@
+"""A sheet's time, from one column or from several."""
+
+import re
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from renewmap.records import cells, dates
+from renewmap.records.fields import Fields
+
+_LEADS = ("time", "date", "month", "year", "day")  # the first that a sheet has may hold whole dates
+_LABELS = (*_LEADS, "day_of_year", "hour", "minute")
+
+
+def read_times(fields: Fields) -> dict[str, Any]:
+    """`time` and perhaps `utc_offset`, or `year` and `month`."""
+    given = {key: fields.numbers[key] for key in _LABELS if key in fields.numbers}
+    if not given:
+        return {"month": 0}
+    if "time" in given and {"date", "day", "day_of_year"} & given.keys():
+        first = cells.tidy(str(fields.sheet.cells[given["time"]].iloc[0]))
+        if dates.clock_minutes(first) >= 0:
+            given["hour"] = given.pop("time")
+    lead = next(iter(given))
+    number = given.pop(lead)
+    parsed, codes = _dates(fields, number, fill_down=lead == "year")
+    whole = (parsed["day"] > 0).any()
+    # Where one column says it all, stamps are worked out for its distinct texts only.
+    alone = whole and not {"hour", "minute"} & given.keys()
+    parts = parsed if alone else parsed.iloc[codes].reset_index(drop=True)
+    for key, other in given.items():
+        if key in ("hour", "minute") or not whole:
+            _add_part(fields, parts, key, other)
+    if not whole and not {"day", "day_of_year", "hour"} & given.keys():
+        wrong = ~parts["month"].between(0, 12).to_numpy() | (lead in ("day", "day_of_year", "hour", "minute"))
+        if wrong.any():
+            fields.refuse(number, wrong, "gives no month or date. Write months as 1 to 12 or by name, and dates as 2020-12-31.")
+        return {"year": parts["year"].to_numpy(int), "month": parts["month"].to_numpy(int)}
+    rows = codes if alone else slice(None)
+    time = dates.timestamps(parts)[rows]
+    if np.isnat(time).any():
+        fields.refuse(number, np.isnat(time), "does not give a whole date that exists. Write it as 2020-12-31 23:00, in the Gregorian calendar.")
+    zone = re.fullmatch(r"(?:UTC|GMT) ?([-+]\d+(?:\.\d+)?)?", (fields.sheet.columns[number].unit or "").upper())
+    offset = parts["utc_offset"].fillna(float(zone.group(1) or 0) if zone else np.nan)
+    return {"time": time} | ({"utc_offset": offset.to_numpy(np.float32)[rows]} if offset.notna().any() else {})
+
+
+def _dates(fields: Fields, number: int, fill_down: bool) -> tuple[pd.DataFrame, np.ndarray]:
+    """The parts of each distinct text, and which of them each row has."""
+    column = fields.sheet.cells[number].cat.remove_unused_categories()
+    if fill_down:  # merged cells give the year in its first row only
+        column = column.where(cells.filled(column)).ffill()
+    try:
+        parsed = dates.parse_dates([cells.tidy(text) for text in cells.distinct(column)], fields.settings.date_order)
+    except dates.AmbiguousOrder as doubt:
+        fields.refuse(
+            number,
+            cells.each(column, str(doubt).__eq__),
+            "is ambiguous: the column does not show whether day or month comes first. "
+            "Set `date_order: dmy` or `date_order: mdy`.",
+        )
+    return parsed, column.cat.codes.to_numpy()
+
+
+def _add_part(fields: Fields, parts: pd.DataFrame, key: str, number: int) -> None:
+    column = fields.sheet.cells[number]
+    if key == "year":
+        parsed, codes = _dates(fields, number, fill_down=True)
+        values = parsed["year"].where(parsed["month"] == 0).to_numpy()[codes]
+    else:
+        values = cells.each(column, dates.clock_minutes if key == "hour" else lambda text: cells.number(text, "."), float)
+    if not np.isfinite(values).all():
+        fields.refuse(number, ~np.isfinite(values), f"is no {key.replace('_', ' ')}. Write it in full, as a number.")
+    if key == "day_of_year":
+        new_year = (parts["year"].fillna(0).to_numpy(int) - 1970).astype("datetime64[Y]").astype("datetime64[D]")
+        date = pd.DatetimeIndex(new_year + (values.astype(int) - 1))
+        parts["month"], parts["day"] = date.month, date.day.where(date.year == parts["year"], 0)
+    elif key in ("hour", "minute"):
+        parts["minutes"] += values
+    else:
+        parts[key] = values

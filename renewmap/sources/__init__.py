@@ -1,0 +1,1 @@
+"""One downloader for each service. Only `renewmap fetch` touches the network."""

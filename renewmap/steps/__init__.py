@@ -1,0 +1,1 @@
+"""One function for each rule or command: read files, call the packages below, write files."""

@@ -1,0 +1,103 @@
+"""Monthly climate to each layer's value at each station."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+
+from renewmap.constants import MIN_STATIONS
+from renewmap.errors import RenewmapError, counted, listed
+from renewmap.export.tables import write_csv
+from renewmap.files import read_json, write_json
+from renewmap.layers import ranking
+from renewmap.layers.catalog import CATALOG, Layer, find_layer
+from renewmap.layers.derive import Derived, derive
+from renewmap.layers.values import Value
+from renewmap.layers.wind import assumptions
+from renewmap.periods import Period
+from renewmap.records.climate import Station
+from renewmap.steps import folder
+from renewmap.steps.plan import Plan
+
+_COLUMNS = ["station", "lon", "lat", "elevation", "layer", "period", "value", "unit", "method"]
+_CALIBRATION_COLUMNS = ["model", "coefficients", "calibrated_on", "stations", "cv_rmse_percent", "published_rmse_percent", "used_at_stations"]
+
+
+def run(plan: Plan) -> None:
+    stations = [Station.from_plain(plain) for plain in read_json(Path(folder.CLIMATE))["stations"]]
+    direction = find_layer("wind_direction")  # for the arrows on wind maps
+    spare = [] if plan.config.layers else [find_layer(layer.name) for layer in CATALOG if layer.family == "weather"]
+    wanted = [(layer, period) for layer in (*plan.layers, direction, *spare) for period in plan.periods]
+    derived = derive(stations, wanted + ranking.NEEDED, plan.config, Path(folder.SKIES))
+
+    layers = plan.layers
+    if not any(mappable(layer, plan.periods, derived) for layer in layers):
+        layers = [layer for layer in spare if mappable(layer, plan.periods, derived)] or layers
+    rows = [
+        (station.name, station.lon, station.lat, station.elevation, layer.name, period.name, value.value, layer.unit, value.method)
+        for layer in layers
+        for period in plan.periods
+        for station, value in derived.values[layer.name, period.name]
+    ]
+    notes = gaps(layers, plan, derived)
+    mapped = {layer: periods for layer in layers if (periods := mappable(layer, plan.periods, derived))}
+    for family in plan.families:
+        values = {layer.name: {period.name: _sample(derived, layer, period) for period in periods} for layer, periods in mapped.items() if layer.family == family}
+        arrows = {period.name: _sample(derived, direction, period) for period in plan.periods} if family == "wind" else {}
+        write_json(Path(folder.VALUES.format(family=family)), {"layers": values, "arrows": arrows}, indent=None)
+        notes += derived.notes[family] if values else []
+    methods: dict[str, set[str]] = {}
+    for row in rows:
+        methods.setdefault(row[0], set()).add(row[-1])
+    write_csv(Path(folder.STATIONS_TABLE), rows, _COLUMNS)
+    write_csv(Path(folder.RANKING_TABLE), ranking.ranking(stations, derived))
+    write_csv(Path(folder.CALIBRATION_TABLE), derived.calibration, _CALIBRATION_COLUMNS)
+    counts = {layer.name: _method_counts(derived.values[layer.name, periods[0].name]) for layer, periods in mapped.items()}
+    write_json(Path(folder.DERIVED), {"layers": list(counts), "methods": counts, "notes": notes + assumptions(methods, plan.config.wind)})
+
+
+def mappable(layer: Layer, periods: Sequence[Period], derived: Derived) -> list[Period]:
+    return [period for period in periods if len(derived.values[layer.name, period.name]) >= MIN_STATIONS]
+
+
+def gaps(layers: Sequence[Layer], plan: Plan, derived: Derived) -> list[str]:
+    """Which maps cannot be made, and why. It is an error if a layer that was asked for gets none."""
+    lacking: dict[tuple[str, str], list[str]] = {}
+    partial: dict[str, None] = {}
+    some = any(mappable(layer, plan.periods, derived) for layer in layers)
+    for layer in layers:
+        having = {period.name: [station.name for station, _ in derived.values[layer.name, period.name]] for period in plan.periods}
+        short = [name for name, stations in having.items() if len(stations) < MIN_STATIONS]
+        most = max(having.values(), key=len)
+        if len(short) == len(having) and (plan.config.layers or not some) and (plan.config.layers or most or layer == layers[-1]):
+            raise RenewmapError(
+                f"Too few stations to map {layer.name if plan.config.layers else 'anything'}: a map needs at least {MIN_STATIONS}, and "
+                f"{layer.name} has {counted(len(most), 'station')}{f' ({listed(most)})' if most else ''} with every month of a period. "
+                f"Add stations with {layer.needs}{', or take it out of `layers`' if plan.config.layers else ''}. "
+                "`renewmap check` shows what was read, and `renewmap site` studies a single station."
+            )
+        if short:
+            lacking.setdefault((layer.needs, "" if len(short) == len(having) else f" in {listed(short, 12)}"), []).append(layer.name)
+        for name, stations in having.items():
+            if name not in short:
+                partial |= dict.fromkeys(sorted({station for each in having.values() for station in each} - set(stations)))
+    notes = [
+        f"No maps of {listed(names, 12)}{when}: they need more records, at least {MIN_STATIONS} stations with {needs}{' for each of those months' if when else ''}."
+        for (needs, when), names in lacking.items()
+    ]
+    if partial:
+        notes.append(f"Some months are missing at {listed(partial)}, which are left out of the periods that need them.")
+    return notes
+
+
+def _method_counts(pairs: Sequence[tuple[Station, Value]]) -> dict[str, int]:
+    """Stations by method, without the tilt and shear that differ for each."""
+    steps = (step for _, value in pairs for step in value.method.split("; "))
+    return dict(Counter(re.sub(r" at \d+°|(?<=own shear) of [\d.]+", "", step) for step in steps).most_common())
+
+
+def _sample(derived: Derived, layer: Layer, period: Period) -> dict[str, list]:
+    pairs = derived.values[layer.name, period.name]
+    places = {key: [getattr(station, key) for station, _ in pairs] for key in ("lon", "lat", "elevation")}
+    values = {key: [getattr(value, key) for _, value in pairs] for key in ("value", "error", "grade")}
+    return {"station": [station.name for station, _ in pairs]} | places | values

@@ -1,0 +1,80 @@
+"""Taking possession of a result folder. The Snakefile calls this, so `renewmap run` and `snakemake` act alike."""
+
+import os
+import shutil
+from pathlib import Path
+from typing import Any
+
+from filelock import FileLock, Timeout
+
+from renewmap.errors import RenewmapError
+from renewmap.files import PARTIAL, write_json
+from renewmap.steps import folder
+from renewmap.steps.plan import Plan, make_plan, read_plan
+
+CONFIG_VARIABLE = "RENEWMAP_CONFIG"  # how the command line names its config: Snakemake would reinterpret the path
+_held: list[FileLock] = []
+
+
+def default_out(name: str) -> Path:
+    return Path("results", name)
+
+
+def lock(out: Path) -> FileLock:
+    """The system frees this lock when its process dies, so a killed run never blocks the next."""
+    (out / folder.WORK).mkdir(parents=True, exist_ok=True)
+    held = FileLock(out / folder.LOCK)
+    try:
+        held.acquire(timeout=0)
+    except Timeout:
+        raise RenewmapError(f"Another run is using {out}. Wait for it to end, or choose another folder with --out.") from None
+    return held
+
+
+def protect_inputs(plan: Plan, out: Path) -> None:
+    root = out.resolve()
+    written = {root / name for name in folder.PUBLISHED}
+    for file in (Path(name).resolve() for name in plan.inputs):
+        if file in written or file.parent in (root / "rasters", root / "maps"):
+            raise RenewmapError(f"{file} is an input, and lies where results are written. Move it, or choose another folder with --out.")
+
+
+def start(workflow: Any) -> tuple[Plan, Path]:
+    """The plan and the result folder, for the Snakefile."""
+    try:
+        return _start(workflow)
+    except RenewmapError as error:
+        if CONFIG_VARIABLE in os.environ:
+            Path(folder.ERROR).write_text(str(error), encoding="utf-8")
+        raise SystemExit(f"Error: {error}") from None
+
+
+def _start(workflow: Any) -> tuple[Plan, Path]:
+    overrides = dict(workflow.config_settings.config or {})
+    chosen = overrides.pop("out", None)
+    if workflow.configfiles:
+        plan = make_plan(Path(workflow.configfiles[-1]).absolute(), overrides)
+        out = Path(chosen or default_out(plan.config.name)).absolute()
+    elif not workflow.is_main_process:
+        return read_plan(), Path.cwd()
+    elif CONFIG_VARIABLE in os.environ:
+        plan, out = make_plan(Path(os.environ[CONFIG_VARIABLE]), overrides), Path.cwd()
+    else:
+        raise RenewmapError("Name an atlas: snakemake --cores 2 --configfile config/chad.yaml")
+    if workflow.is_main_process:
+        protect_inputs(plan, out)
+        _held.append(lock(out))
+        _recover(out)
+        if workflow.dag_settings:
+            workflow.dag_settings.force_incomplete = True
+        write_json(out / folder.PLAN, plan.as_plain())
+    return plan, out
+
+
+def _recover(out: Path) -> None:
+    shutil.rmtree(out / ".snakemake" / "locks", ignore_errors=True)  # we hold our own, so these are stale
+    (out / folder.ERROR).unlink(missing_ok=True)
+    for place in ("", "rasters/", "maps/", "tables/", f"{folder.WORK}/**/"):
+        for partial in out.glob(f"{place}.*{PARTIAL}*"):
+            partial.unlink(missing_ok=True)
+    folder.reopen_damaged(out)
