@@ -33,7 +33,7 @@ def scale_of(result: LayerResult, shown: MapResult) -> Scale:
     """All parts of the year share one scale. The year as a whole varies less, and gets its own."""
     palette = result.style.colours or result.layer.colours
     if result.layer.over_months == "direction":
-        return Scale(np.arange(0, 361, 22.5), _colours(palette, 16))
+        return Scale(np.arange(0, 361, 22.5), palette_colours(palette, 16))
     group = [shown] if shown.period.whole_year else result.seasons
     return make_scale([each.statistics for each in group], palette, 12 if len(group) == 1 else 22, result.style.range)
 
@@ -49,7 +49,7 @@ def make_scale(statistics: Sequence[dict[str, float]], palette: str | list[str],
         step = breaks[1] - breaks[0]
         breaks = np.r_[low, breaks[(breaks > low + step / 100) & (breaks < high - step / 100)], high]
     below, above = min(each["minimum"] for each in statistics) < breaks[0], max(each["maximum"] for each in statistics) > breaks[-1]
-    return Scale(breaks, _colours(palette, len(breaks) - 1), bool(below), bool(above))
+    return Scale(breaks, palette_colours(palette, len(breaks) - 1), bool(below), bool(above))
 
 
 def round_breaks(low: float, high: float, classes: int) -> np.ndarray:
@@ -60,7 +60,7 @@ def round_breaks(low: float, high: float, classes: int) -> np.ndarray:
     return np.round(MaxNLocator(classes, steps=_ROUND_STEPS).tick_values(low, high), 10)
 
 
-def _colours(palette: str | list[str], count: int) -> list[str]:
+def palette_colours(palette: str | list[str], count: int) -> list[str]:
     if isinstance(palette, str) and palette not in _PALETTES:
         if palette not in colormaps:
             raise RenewmapError(f"maps.layers: {palette!r} is not a colour map.{suggestion(palette, [*_PALETTES, *colormaps])} Use {', '.join(_PALETTES)} or one of matplotlib's.")

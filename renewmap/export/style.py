@@ -12,6 +12,7 @@ import matplotlib
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
+from renewmap.constants import MONTH_NAMES
 from renewmap.files import atomic
 
 INK, MUTED, SUN, WIND = "#22252a", "#666b73", "#e07b1a", "#2f6db0"
@@ -54,6 +55,12 @@ def chart(title: str, xlabel: str, ylabel: str, size: tuple[float, float] = (5.6
     axes.spines[["top", "right"]].set_visible(False)
     axes.grid(axis="y", color="#e4e4e4", linewidth=0.5)
     return figure, axes
+
+
+def month_axis(axes: Any, legend_columns: int) -> None:
+    axes.set_xticks(range(12), [name.title() for name in MONTH_NAMES])
+    axes.set_ylim(min(0, axes.get_ylim()[0]), 1.17 * axes.get_ylim()[1])
+    axes.legend(loc="upper left", ncols=legend_columns)
 
 
 def save(figure: Figure, path: Path, dpi: int = 170) -> None:

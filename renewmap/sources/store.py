@@ -32,7 +32,7 @@ class Store:
             if newer:
                 raise RenewmapError(f"{path} is from a later renewmap. Upgrade, or set `downloads` to another folder.")
 
-    def record(self, source: str, about: dict[str, str], settings: dict[str, Any], **files: list[Path]) -> None:
+    def record(self, source: str, about: dict[str, Any], settings: dict[str, Any], **files: list[Path]) -> None:
         """`files` are by role: records, elevation or covariates. The date changes only when the files do."""
         roles = {role: [path.relative_to(self.folder).as_posix() for path in paths] for role, paths in files.items()}
         earlier = self.sources.get(source, {})

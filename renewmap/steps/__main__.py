@@ -2,6 +2,7 @@
 
 import contextlib
 import importlib
+import os
 import sys
 from pathlib import Path
 
@@ -17,3 +18,4 @@ if __name__ == "__main__":
         with contextlib.suppress(OSError):  # on a cluster this job's output does not reach the user's screen
             Path(folder.ERROR).write_text(describe(error), encoding="utf-8")
         sys.exit(f"Error: {describe(error)}")
+    os._exit(0)  # every file is closed, and taking the libraries down again is a fifth of a short job

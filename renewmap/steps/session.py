@@ -2,6 +2,8 @@
 
 import os
 import shutil
+from collections.abc import Iterable, Sequence
+from fnmatch import fnmatch
 from pathlib import Path
 from typing import Any
 
@@ -20,22 +22,29 @@ def default_out(name: str) -> Path:
     return Path("results", name)
 
 
-def lock(out: Path) -> FileLock:
+def hold(path: Path, refusal: str) -> FileLock:
     """The system frees this lock when its process dies, so a killed run never blocks the next."""
-    (out / folder.WORK).mkdir(parents=True, exist_ok=True)
-    held = FileLock(out / folder.LOCK)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    held = FileLock(path)
     try:
         held.acquire(timeout=0)
     except Timeout:
-        raise RenewmapError(f"Another run is using {out}. Wait for it to end, or choose another folder with --out.") from None
+        raise RenewmapError(refusal) from None
     return held
 
 
+def lock(out: Path) -> FileLock:
+    return hold(out / folder.LOCK, f"Another run is using {out}. Wait for it to end, or choose another folder with --out.")
+
+
 def protect_inputs(plan: Plan, out: Path) -> None:
+    refuse_overwriting(map(Path, plan.inputs), out, [*folder.PUBLISHED, "rasters/*_*.tif"])
+
+
+def refuse_overwriting(inputs: Iterable[Path], out: Path, patterns: Sequence[str]) -> None:
     root = out.resolve()
-    written = {root / name for name in folder.PUBLISHED}
-    for file in (Path(name).resolve() for name in plan.inputs):
-        if file in written or file.parent in (root / "rasters", root / "maps"):
+    for file in (path.resolve() for path in inputs):
+        if file.is_relative_to(root) and any(fnmatch(file.relative_to(root).as_posix(), pattern) for pattern in patterns):
             raise RenewmapError(f"{file} is an input, and lies where results are written. Move it, or choose another folder with --out.")
 
 

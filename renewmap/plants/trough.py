@@ -1,0 +1,66 @@
+"""A parabolic trough plant in NREL's SAM (its physical model), set up as in the Iran paper's Tables 2 and 3."""
+
+import contextlib
+import importlib.util
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from renewmap.config.studies import Plant
+from renewmap.constants import MONTH_DAYS
+from renewmap.errors import RenewmapError
+from renewmap.files import write_text
+
+_NET_SHARE = 0.9  # of the turbine's gross rating; SAM's own default
+# Luz LS-3 collectors with Schott PTR70 receivers. What the paper leaves open stays at SAM's default.
+_COLLECTOR = {"A_aperture": 545, "W_aperture": 5.75, "L_SCA": 100, "ColperSCA": 12, "L_aperture": 8.33, "Ave_Focal_Length": 2.1, "Rho_mirror_clean": 0.94}
+_RECEIVER = {"D_2": 0.066, "D_3": 0.07, "D_5": 0.12}
+_PLANT = {"Row_Distance": 15, "FieldConfig": 2, "Fluid": 21, "T_loop_in_des": 293, "T_loop_out": 391, "CT": 2, "store_fluid": 18, "u_tank": 0.4, "h_tank_in": 20}
+_WATERFALL = {
+    "Sunlight on the field": "q_inc_sf_tot",
+    "Heat from the field": "q_dot_htf_sf_out",
+    "Heat to the turbine": "q_pb",
+    "Gross electricity": "P_cycle",
+}
+_SAM_COLUMNS = {"ghi": "GHI", "dni": "DNI", "dhi": "DHI", "temp_air": "Temperature", "dew_point": "Dew Point", "relative_humidity": "Relative Humidity", "pressure": "Pressure", "wind_speed": "Wind Speed"}
+
+
+@dataclass(frozen=True)
+class Output:
+    aperture_m2: float
+    waterfall_gwh: dict[str, float]
+    monthly_net_gwh: np.ndarray
+
+
+def has_sam() -> bool:
+    return importlib.util.find_spec("PySAM") is not None
+
+
+def write_weather(path: Path, hours: pd.DataFrame, lat: float, lon: float, elevation: float, utc_offset: float) -> None:
+    """SAM's CSV format, from 8,760 hours of local standard time. Minute 30 puts the sun in the middle of each."""
+    stamps = pd.date_range("2001-01-01 00:30", periods=8760, freq="h")
+    clock = pd.DataFrame({part.title(): getattr(stamps, part) for part in ("year", "month", "day", "hour", "minute")})
+    heading = f"Source,Location ID,City,State,Country,Latitude,Longitude,Time Zone,Elevation\nrenewmap,0,{path.stem},-,-,{lat:.4f},{lon:.4f},{utc_offset:g},{elevation:.0f}\n"
+    write_text(path, heading + clock.join(hours[list(_SAM_COLUMNS)].rename(columns=_SAM_COLUMNS)).to_csv(index=False, float_format="%.1f", lineterminator="\n"))
+
+
+def simulate(weather: Path, plant: Plant) -> Output:
+    """Meant for a process of its own: it takes some 25 s and changes the working folder meanwhile."""
+    from PySAM import TroughPhysical
+
+    model = TroughPhysical.default("PhysicalTroughNone")
+    settings = {name: [value] * 4 for name, value in _COLLECTOR.items()} | {name: [[value] * 4] * 4 for name, value in _RECEIVER.items()}
+    design = {"P_ref": plant.capacity_mw / _NET_SHARE, "specified_solar_multiple": plant.solar_multiple, "tshours": plant.storage_hours}
+    for name, value in {**settings, **_PLANT, **design, "file_name": weather.name}.items():
+        model.value(name, value)
+    try:
+        with contextlib.chdir(weather.parent):  # on Windows SAM cannot open a path with accents
+            model.execute(0)
+    except Exception as error:  # PySAM raises nothing more specific
+        raise RenewmapError(f"SAM could not simulate {weather.stem} ({' '.join(str(error).split())[:300]}). Check `plant` and {weather}.") from None
+    net = np.array(model.Outputs.gen) / 1e6
+    waterfall = {title: float(np.sum(getattr(model.Outputs, name))) / 1000 for title, name in _WATERFALL.items()}
+    months = np.add.reduceat(net, 24 * np.cumsum([0, *MONTH_DAYS[:-1]]))
+    return Output(model.Outputs.total_aperture, waterfall | {"Net electricity": float(net.sum())}, months)

@@ -1,0 +1,140 @@
+"""`renewmap csp`: screen the stations, build a year of weather for each site, and simulate a trough plant."""
+
+import multiprocessing
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor, as_completed
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from renewmap.config.loading import find_config, load
+from renewmap.config.studies import Csp
+from renewmap.constants import MONTH_NAMES
+from renewmap.errors import RenewmapError, listed
+from renewmap.export import plant_figures
+from renewmap.export.pages import Section, write_study_page
+from renewmap.export.style import house_style
+from renewmap.export.tables import write_csv
+from renewmap.layers import solar, weather, wind
+from renewmap.layers.weather_year import ASSUMED, weather_year
+from renewmap.periods import YEAR
+from renewmap.plants import trough
+from renewmap.steps.session import default_out
+from renewmap.steps.study import Outcome, Records, claim, file_name, open_records
+
+_COLUMNS = {
+    "station": "Station",
+    "dni": "DNI (kWh/m²/year)",
+    "gross_gwh": "Gross (GWh)",
+    "net_gwh": "Net (GWh)",
+    "capacity_factor": "Capacity factor",
+    "efficiency": "Efficiency",
+    "gas_avoided_m3": "Gas avoided (m³)",
+    "co2_avoided_t": "CO₂ avoided (t)",
+}
+_WITHOUT_SAM = 'The plant was not simulated, since PySAM is not installed. Run pip install "nrel-pysam>=7.1,<8" (the extra renewmap[csp]), or open the files in weather/ with SAM.'
+
+
+def csp(name: str, out: Path | None, cores: int | None, progress: Callable[[str, float], None]) -> Outcome:
+    config = load(find_config(name, "csp"), Csp)
+    out = out or default_out(config.name)
+    claim(config, out, ["csp.csv", "screening.csv", "monthly.csv", "waterfall.csv"])
+    progress("Reading the records", 0)
+    with open_records(config) as records:
+        suns, notes, _ = solar.prepare(records.stations, config, records.skies)
+        screened = _screen(config, records, suns)
+        notes = records.notes + notes
+        sites = [next(sun for sun in suns if sun.station.name == station) for station in screened.loc[screened["selected"], "station"]]
+        claim(config, out, [f"weather/{file_name(sun.station.name)}*.csv" for sun in sites])
+        files, dni = _write_weather(config, records, sites, out, notes)
+    outputs = _simulate(config, files, cores, progress) if trough.has_sam() else {}
+    table = pd.DataFrame([{"station": site, "dni": dni[site]} | (_figures(config, outputs[site], dni[site]) if outputs else {}) for site in files], columns=list(_COLUMNS))
+    write_csv(out / "screening.csv", screened)
+    write_csv(out / "csp.csv", table)
+    passing = (screened["dni"] >= config.dni_threshold).sum()
+    findings = [f"{passing} of {len(screened)} stations have a DNI of {config.dni_threshold:,.0f} kWh/m²/year or more."]
+    shown = table.dropna(axis=1).rename(columns=_COLUMNS)
+    with house_style():
+        sections = [Section("Screening", figures={"screening": plant_figures.screening(screened, config.dni_threshold)})]
+        if outputs:
+            write_csv(out / "monthly.csv", [{"station": site, "month": month, "net_gwh": gwh} for site, output in outputs.items() for month, gwh in zip(MONTH_NAMES, output.monthly_net_gwh, strict=True)])
+            write_csv(out / "waterfall.csv", [{"station": site, "stage": stage, "gwh": gwh} for site, output in outputs.items() for stage, gwh in output.waterfall_gwh.items()])
+            best, plant = table.loc[table["net_gwh"].idxmax()], config.plant
+            findings.append(f"A plant of {plant.capacity_mw:g} MW with {plant.storage_hours:g} h of storage does best at {best['station']}: {best['net_gwh']:,.0f} GWh a year, a capacity factor of {best['capacity_factor']:.0%}.")
+            words = (
+                f"Simulated by SAM's physical trough model, with a solar multiple of {plant.solar_multiple:g} ({outputs[best['station']].aperture_m2:,.0f} m² of mirrors) and air cooling. "
+                f"Efficiency is net electricity over the direct light on that area. Each net kWh avoids {config.gas_m3_per_kwh:g} m³ of gas and {config.co2_kg_per_kwh:g} kg of CO₂."
+            )
+            sections.insert(0, Section("The plant", [words], shown, {"monthly": plant_figures.monthly_output(outputs), "waterfall": plant_figures.waterfall(outputs)}))
+        else:
+            findings.append(_WITHOUT_SAM)
+        write_study_page(out / "report.html", f"{config.name}: solar trough plant", findings, sections, notes)
+    return Outcome(out / "report.html", findings, notes, shown)
+
+
+def _screen(config: Csp, records: Records, suns: list[solar.Sun]) -> pd.DataFrame:
+    """DNI from temperature is too rough to beat a station with sunshine, so it ranks after those that pass."""
+    rows = []
+    for sun in suns:
+        if sun.ghi.slots(YEAR) and (dni := sun.component("dni").over(YEAR)):
+            rows.append({"station": sun.station.name, "dni": 365 * dni.value, "method": dni.method, "grade": dni.grade})
+        vars(sun).pop("skies", None)  # only the sites' hours are needed again
+    usable = [row["station"] for row in rows]
+    needs = "every month needs ghi, sunshine, or temp_max and temp_min"
+    if not rows:
+        raise RenewmapError(f"No station has usable records for a trough plant: {needs}.")
+    table = pd.DataFrame(rows).sort_values("dni", ascending=False, ignore_index=True)
+    if config.sites:
+        chosen = [records.find(name, "sites").name for name in config.sites]
+        if lacking := [name for name in chosen if name not in usable]:
+            raise RenewmapError(f"sites: {listed(lacking)} has no usable records: {needs}. Choose among {listed(usable, 20)}.")
+    else:
+        chosen = list(table[table["dni"] >= config.dni_threshold].sort_values("grade", kind="stable")["station"][: config.max_sites])
+        if not chosen:
+            raise RenewmapError(
+                f"No station reaches a DNI of {config.dni_threshold:,.0f} kWh/m²/year; the best is {table['station'][0]} with {table['dni'][0]:,.0f}. "
+                "Lower `dni_threshold`, or name the `sites`."
+            )
+    return table.drop(columns="grade").assign(selected=table["station"].isin(chosen))
+
+
+def _write_weather(config: Csp, records: Records, sites: list[solar.Sun], out: Path, notes: list[str]) -> tuple[dict[str, Path], dict[str, float]]:
+    files: dict[str, Path] = {}
+    dni, stations = {}, [sun.station for sun in sites]
+    for sun, breeze, series in zip(sites, wind.prepare(stations, config, records.skies)[0], records.series_of(stations), strict=True):
+        station, stem = sun.station, file_name(sun.station.name)
+        hours, zone, measured = weather_year(sun, breeze, series)
+        taken = any(file.stem == stem for file in files.values())
+        files[station.name] = out / "weather" / f"{stem}{f'_{len(files) + 1}' * taken}.csv"
+        trough.write_weather(files[station.name], hours, station.lat, station.lon, station.elevation, zone)
+        dni[station.name] = float(hours["dni"].sum()) / 1000
+        lacking = {"relative_humidity": weather.humidity(station), "wind_speed": breeze.lifted("wind_speed", 10)[0]}
+        assumed = [f"{key} {ASSUMED[key]:g}" for key, values in lacking.items() if not values.slots(YEAR)]
+        origin = f"{measured:.0%} of the daylight hours are measured" if measured else "the hours are made from monthly means"
+        notes.append(f"{station.name}: {origin}, with {sun.temperature.methods[1]}{f'; assumed are {listed(assumed)}' * bool(assumed)}.")
+    if any(np.isnan(station.monthly("dni")).any() for station in stations):
+        notes.append("DNI that is not measured is estimated from global radiation, which misses haze and dust: it runs high on hazy coasts.")
+    return files, dni
+
+
+def _simulate(config: Csp, files: dict[str, Path], cores: int | None, progress: Callable[[str, float], None]) -> dict[str, trough.Output]:
+    workers = min(len(files), cores or multiprocessing.cpu_count())
+    with ProcessPoolExecutor(workers, multiprocessing.get_context("spawn")) as pool:
+        futures = {site: pool.submit(trough.simulate, file.absolute(), config.plant) for site, file in files.items()}
+        progress(f"Simulating {listed(files)} in SAM", 0)
+        for done, _ in enumerate(as_completed(futures.values()), 1):
+            progress(f"Simulated {done} of {len(files)}", done / len(files))
+        return {site: future.result() for site, future in futures.items()}
+
+
+def _figures(config: Csp, output: trough.Output, dni: float) -> dict[str, float]:
+    gross, net = output.waterfall_gwh["Gross electricity"], output.waterfall_gwh["Net electricity"]
+    return {
+        "gross_gwh": gross,
+        "net_gwh": net,
+        "capacity_factor": net / (config.plant.capacity_mw * 8.76),
+        "efficiency": net * 1e6 / (dni * output.aperture_m2),
+        "gas_avoided_m3": net * 1e6 * config.gas_m3_per_kwh,
+        "co2_avoided_t": net * 1e3 * config.co2_kg_per_kwh,
+    }

@@ -1,0 +1,102 @@
+"""What the commands outside the workflow share: reading records, choosing a station, and reporting."""
+
+import tempfile
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+
+from renewmap.config.atlas import Atlas
+from renewmap.config.loading import EXAMPLES, find_config, load, read_yaml
+from renewmap.config.patterns import expand
+from renewmap.config.records import RecordFile, Study
+from renewmap.config.studies import Csp, Storage
+from renewmap.errors import RenewmapError, listed, suggestion
+from renewmap.geo.boundary import Boundary
+from renewmap.records.climate import Station
+from renewmap.records.collect import gather, read_series
+from renewmap.records.headers import words
+from renewmap.records.log import Log, summarise
+from renewmap.records.places import identity
+from renewmap.records.series import Series
+from renewmap.sources.store import with_downloads
+from renewmap.steps.session import refuse_overwriting
+
+
+@dataclass(frozen=True)
+class Outcome:
+    page: Path
+    findings: Sequence[str]
+    notes: Sequence[str]
+    table: pd.DataFrame | None = None
+
+
+@dataclass(frozen=True)
+class Records:
+    study: Study
+    stations: list[Station]
+    log: Log
+    skies: Path
+
+    @property
+    def notes(self) -> list[str]:
+        return self.log.all_notes() + summarise(self.log.findings)
+
+    def find(self, name: str | None, setting: str) -> Station:
+        names = [station.name for station in self.stations]
+        if name is None and len(names) != 1:
+            raise RenewmapError(f"The records hold {len(names)} stations. Choose one with {setting}: {listed(names, 30)}.")
+        matches = [station for station in self.stations if name is None or name == station.name or identity(name) in station.aliases]
+        if len(matches) != 1:
+            raise RenewmapError(
+                f"{setting}: {name!r} is not {'one' if matches else 'a'} station with usable records.{suggestion(str(name), names)} There are {listed(names, 30)}."
+            )
+        return matches[0]
+
+    def series_of(self, stations: Sequence[Station]) -> list[list[Series]]:
+        """Read again, since the rows of all stations may not fit in memory."""
+        found: list[list[Series]] = [[] for _ in stations]
+        for series in read_series(self.study, Log()):
+            for own, station in zip(found, stations, strict=True):
+                if series.file in station.files and series.place.aliases & set(station.aliases):
+                    own.append(series)
+        return found
+
+
+@contextmanager
+def open_records(study: Study, boundary: Boundary | None = None, need_positions: bool = True) -> Iterator[Records]:
+    log = Log()
+    with tempfile.TemporaryDirectory() as skies:
+        yield Records(study, gather(study, read_series(study, log), Path(skies), log, boundary, need_positions), log, Path(skies))
+
+
+def config_among(paths: Sequence[str]) -> Path | None:
+    if len(paths) == 1 and (Path(paths[0]).suffix.lower() in (".yaml", ".yml") or (paths[0].lower() in EXAMPLES and not Path(paths[0]).exists())):
+        return find_config(paths[0])
+    return None
+
+
+def study_of(paths: Sequence[str], stations: Path | None) -> Study:
+    """Any config, or bare files with the default settings."""
+    if stations and not stations.is_file():
+        raise RenewmapError(f"--stations: {stations} does not exist.")
+    if config := config_among(paths):
+        keys = read_yaml(config).keys()
+        overrides = {"stations": stations.absolute()} if stations else {}
+        if {"country", "boundary"} & keys:
+            return with_downloads(load(config, Atlas, overrides), config)[0]
+        return load(config, Storage, overrides) if "reservoir" in keys else load(config, Csp, overrides)
+    return Study(name="records", records=[RecordFile(path=Path(path).absolute()) for path in paths], stations=stations and stations.absolute())
+
+
+def claim(study: Study, out: Path, patterns: Sequence[str]) -> None:
+    """Refuse to write over an input."""
+    inputs = [study.stations, study.wind.power_curve, *(file for entry in study.records for file in expand(entry.path))]
+    refuse_overwriting(filter(None, inputs), out, patterns)
+
+
+def file_name(name: str) -> str:
+    """Of plain letters, whatever the station is called."""
+    return "_".join(word for word in words(name) if word.isascii())[:60] or "site"
