@@ -32,5 +32,8 @@ def describe(error: BaseException) -> str:
         return "The memory ran out. Use a coarser `resolution_km`, a smaller `tile_cells`, or fewer --cores."
     if isinstance(error, OSError):
         place = f"{error.filename2 or error.filename}: " if error.filename else ""
-        return f"{place}{error.strerror or error}. Check that the disk has room, that you may write there, and that no other program has the file open."
+        return (
+            f"{place}{error.strerror or error}. "
+            "Check that the disk has room, that you may write there, and that no other program has the file open."
+        )
     return str(error)

@@ -9,7 +9,13 @@ import typer
 from renewmap import __version__
 from renewmap.cli import screen
 
-app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None, context_settings={"help_option_names": ["-h", "--help"]})
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
 Config = Annotated[str, typer.Argument(metavar="CONFIG", help="A YAML file, or an example's name.")]
 Out = Annotated[Path | None, typer.Option(metavar="DIR", help="The result folder. Default: results/<name>.")]
 Cores = Annotated[int | None, typer.Option(min=1, metavar="N", help="Processor cores to use. Default: all.")]
@@ -22,7 +28,9 @@ def _version(asked: bool) -> None:
 
 
 @app.callback()
-def renewmap(version: Annotated[bool, typer.Option("--version", callback=_version, help="Show the version.")] = False) -> None:
+def renewmap(
+    version: Annotated[bool, typer.Option("--version", callback=_version, help="Show the version.")] = False,
+) -> None:
     """A solar and wind atlas of any country, from weather-station records.
 
     Try `renewmap run chad`, or start your own with `renewmap init Jordan records.xlsx`.
@@ -32,7 +40,9 @@ def renewmap(version: Annotated[bool, typer.Option("--version", callback=_versio
 @app.command()
 def run(
     config: Config,
-    options: Annotated[list[str] | None, typer.Argument(metavar="[-- SNAKEMAKE OPTIONS]", help="Passed on to Snakemake.")] = None,
+    options: Annotated[
+        list[str] | None, typer.Argument(metavar="[-- SNAKEMAKE OPTIONS]", help="Passed on to Snakemake.")
+    ] = None,
     out: Out = None,
     cores: Cores = None,
     verbose: Annotated[bool, typer.Option("--verbose", help="Show Snakemake's job log.")] = False,
@@ -51,8 +61,13 @@ def run(
 
 @app.command()
 def init(
-    country: Annotated[str, typer.Argument(metavar="COUNTRY", help="A name or ISO code; or, in lower case, an example to copy.")],
-    records: Annotated[list[str] | None, typer.Argument(metavar="[RECORDS]...", help="Your files. Without any, the config lists downloads.")] = None,
+    country: Annotated[
+        str, typer.Argument(metavar="COUNTRY", help="A name or ISO code; or, in lower case, an example to copy.")
+    ],
+    records: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[RECORDS]...", help="Your files. Without any, the config lists downloads."),
+    ] = None,
     out: Annotated[Path | None, typer.Option(metavar="FILE", help="Default: <country>.yaml.")] = None,
     force: Annotated[bool, typer.Option("--force", help="Overwrite files that exist.")] = False,
 ) -> None:
@@ -65,8 +80,13 @@ def init(
 
 @app.command()
 def check(
-    paths: Annotated[list[str], typer.Argument(metavar="CONFIG_OR_RECORDS...", help="A config, an example's name, or files of records.")],
-    stations: Annotated[Path | None, typer.Option(metavar="FILE", help="The stations' positions, for records without them.")] = None,
+    paths: Annotated[
+        list[str],
+        typer.Argument(metavar="CONFIG_OR_RECORDS...", help="A config, an example's name, or files of records."),
+    ],
+    stations: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="The stations' positions, for records without them.")
+    ] = None,
 ) -> None:
     """Say what was read, and what can be mapped."""
     from renewmap.steps.check import check as inspect
@@ -110,9 +130,13 @@ def point(
 
 @app.command()
 def site(
-    records: Annotated[list[str], typer.Argument(metavar="RECORDS...", help="Tables, an EPW or TMY file, or an atlas's config.")],
+    records: Annotated[
+        list[str], typer.Argument(metavar="RECORDS...", help="Tables, an EPW or TMY file, or an atlas's config.")
+    ],
     station: Annotated[str | None, typer.Option(metavar="NAME", help="Which station, if there are several.")] = None,
-    stations: Annotated[Path | None, typer.Option(metavar="FILE", help="The stations' positions, for records without them.")] = None,
+    stations: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="The stations' positions, for records without them.")
+    ] = None,
     out: Out = None,
 ) -> None:
     """Study the wind and sun of one station."""

@@ -32,7 +32,18 @@ def bullets(title: str, lines: Sequence[str]) -> None:
         say(f"\n{title}", "bold")
         console = _console()
         for line in lines:
-            say(textwrap.fill(line, console.width, initial_indent="- ", subsequent_indent="  ", break_on_hyphens=False, break_long_words=False) if console.is_terminal else f"- {line}")
+            say(
+                textwrap.fill(
+                    line,
+                    console.width,
+                    initial_indent="- ",
+                    subsequent_indent="  ",
+                    break_on_hyphens=False,
+                    break_long_words=False,
+                )
+                if console.is_terminal
+                else f"- {line}"
+            )
 
 
 def table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
@@ -49,7 +60,14 @@ def table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
 def progress() -> Iterator[Callable[[str, float], None]]:
     """A bar on a terminal; elsewhere a line for each stage."""
     console, said = _console(), set()
-    with Progress(TextColumn("{task.description}", markup=False), BarColumn(), TimeElapsedColumn(), console=console, transient=True, disable=not console.is_terminal) as bar:
+    with Progress(
+        TextColumn("{task.description}", markup=False),
+        BarColumn(),
+        TimeElapsedColumn(),
+        console=console,
+        transient=True,
+        disable=not console.is_terminal,
+    ) as bar:
         task = bar.add_task("Starting", total=1)
 
         def update(doing: str, share: float) -> None:
@@ -67,13 +85,23 @@ def atlas_summary(run: dict[str, Any], out: Path) -> None:
     for name, layer in run["layers"].items():
         period, lead = next(iter(layer["periods"].items()))
         span = f"{rounded(lead['minimum'])} to {rounded(lead['maximum'])} {layer['unit']}"
-        rows.append((name, len(layer["periods"]), period, span, lead["stations"], rounded(lead["rmse"], 2), f"{lead['skill']:.2f}"))
+        rows.append(
+            (
+                name,
+                len(layer["periods"]),
+                period,
+                span,
+                lead["stations"],
+                rounded(lead["rmse"], 2),
+                f"{lead['skill']:z.2f}",
+            )
+        )
         if periods := [period for period, scores in layer["periods"].items() if scores["no_skill"]]:
             weak.append(f"{name}: {listed(periods, 20)}")
     bullets("Assumptions and gaps", run["notes"])
     bullets("Data quality (each case is in tables/quality.csv)", run["quality"])
     table(["Layer", "Maps", "First", "Range", "Stations", "RMSE", "Skill"], rows)
-    bullets("No skill: these maps do no better than the stations' plain average", weak)
+    bullets("No skill: these maps do little or no better than the stations' plain average", weak)
     say(f"\n{run['place']}: {counted(sum(row[1] for row in rows), 'map')} in {out}", "bold")
     say(f"Open {out / 'report.html'} in a browser, or {out / 'atlas.qgz'} in QGIS.")
 
@@ -88,7 +116,7 @@ def point_summary(found: dict[str, Any]) -> None:
             rows.append(("" if number else name, period + " *" * reading["no_skill"], reading["value"], error, *about))
     table(["Layer", "Period", "Value", "Standard error", "Unit", "Nearest station"], rows)
     if any(row[1].endswith("*") for row in rows):
-        say("* This map does no better than the stations' plain average.")
+        say("* This map does little or no better than the stations' plain average.")
 
 
 def study_summary(outcome: Any) -> None:

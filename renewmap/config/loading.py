@@ -54,7 +54,8 @@ def read_yaml(path: Path) -> dict[str, Any]:
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         raise RenewmapError(
-            f"{path}{f', line {mark.line + 1}' if mark else ''}: this is not valid YAML ({getattr(error, 'problem', error)}). "
+            f"{path}{f', line {mark.line + 1}' if mark else ''}: "
+            f"this is not valid YAML ({getattr(error, 'problem', error)}). "
             "Indent with spaces, write paths with /, put text with * [ : or # in quotes, and save as UTF-8."
         ) from None
     if not isinstance(content, dict):

@@ -8,17 +8,27 @@ from renewmap.config.fields import File, Fraction, Location, Lower, Name, OneOrM
 
 
 class Reading(Settings):
-    columns: dict[str, str] = Field({}, description="Your column names and what they hold: `{Vent: 'wind_speed [km/h]'}`, or `ignore`.")
+    columns: dict[str, str] = Field(
+        {}, description="Your column names and what they hold: `{Vent: 'wind_speed [km/h]'}`, or `ignore`."
+    )
     encoding: str | None = Field(None, description="Text encoding, such as `cp1256`. Detected if not given.")
     decimal: Literal[".", ","] | None = Field(None, description="The decimal mark, where `1,234` leaves it in doubt.")
-    date_order: Annotated[Literal["dmy", "mdy", "ymd"], Lower] | None = Field(None, description="The order in dates such as `03/04/2020`.")
-    utc_offset: float | None = Field(None, ge=-12, le=14, description="Hours ahead of UTC, for times that name no zone.")
+    date_order: Annotated[Literal["dmy", "mdy", "ymd"], Lower] | None = Field(
+        None, description="The order in dates such as `03/04/2020`."
+    )
+    utc_offset: float | None = Field(
+        None, ge=-12, le=14, description="Hours ahead of UTC, for times that name no zone."
+    )
 
 
 class RecordFile(Reading):
     path: Location = Field(description="A file, a folder, or a pattern such as `hourly/*.psv`.")
-    station: str | None = Field(None, description="The station, for a file that names none. Default: the sheet's or file's name.")
-    variable: str | None = Field(None, description="What a table with months across the columns holds: `'sunshine [h/month]'`.")
+    station: str | None = Field(
+        None, description="The station, for a file that names none. Default: the sheet's or file's name."
+    )
+    variable: str | None = Field(
+        None, description="What a table with months across the columns holds: `'sunshine [h/month]'`."
+    )
     sheet: str | None = Field(None, description="The one Excel sheet to read. Default: all that hold a table.")
     modelled: bool = Field(False, description="The values come from a model, so they yield to measurements nearby.")
 
@@ -30,9 +40,13 @@ class RecordFile(Reading):
 
 class Quality(Settings):
     exclude: Annotated[list[str], OneOrMore] = Field([], description="Stations to leave out, by name or id.")
-    keep: Annotated[list[str], OneOrMore] = Field([], description="Stations to use although far away, sparse or apparently stuck.")
+    keep: Annotated[list[str], OneOrMore] = Field(
+        [], description="Stations to use although far away, sparse or apparently stuck."
+    )
     years: Years | None = Field(None, description="First and last year to use.")
-    min_days: float = Field(10, gt=0, le=28, description="Days of records, over all years, that a calendar month needs.")
+    min_days: float = Field(
+        10, gt=0, le=28, description="Days of records, over all years, that a calendar month needs."
+    )
 
 
 _COEFFICIENTS = {"angstrom": ("a", "b"), "hargreaves": ("k",), "allen": ("k",)}
@@ -50,16 +64,26 @@ class RadiationModel(Settings):
     @model_validator(mode="after")
     def _coefficients_suit_model(self) -> Self:
         for name in ("a", "b", "k"):
-            if getattr(self, name) is not None and self.model != "auto" and name not in _COEFFICIENTS.get(self.model, ()):
+            if (
+                getattr(self, name) is not None
+                and self.model != "auto"
+                and name not in _COEFFICIENTS.get(self.model, ())
+            ):
                 raise ValueError(f"the model {self.model} has no coefficient `{name}`. Remove it, or change `model`")
         return self
 
 
 class Solar(RadiationModel):
     calibrate: bool = Field(True, description="Fit the coefficients that are not given on the better stations.")
-    stations: dict[str, RadiationModel] = Field({}, description="`model`, `a`, `b`, `k` and `coast` for single stations, by name.")
-    decomposition: Annotated[Literal["disc", "erbs"], Lower] = Field("disc", description="How GHI splits into direct and diffuse; `erbs` is the Iran paper's chain.")
-    transposition: Annotated[Literal["perez", "liu_jordan"], Lower] = Field("perez", description="How insolation on a tilted plane is found.")
+    stations: dict[str, RadiationModel] = Field(
+        {}, description="`model`, `a`, `b`, `k` and `coast` for single stations, by name."
+    )
+    decomposition: Annotated[Literal["disc", "erbs"], Lower] = Field(
+        "disc", description="How GHI splits into direct and diffuse; `erbs` is the Iran paper's chain."
+    )
+    transposition: Annotated[Literal["perez", "liu_jordan"], Lower] = Field(
+        "perez", description="How insolation on a tilted plane is found."
+    )
     albedo: Fraction = Field(0.2, description="The share of light that the ground reflects.")
 
 
@@ -69,14 +93,24 @@ class PV(Settings):
     temperature_coefficient: float = Field(-0.0037, ge=-0.01, le=0, description="Change of power per °C.")
 
 
-WeibullMethod = Literal["power_density", "standard_deviation", "energy_pattern_factor", "moments", "graphical", "maximum_likelihood", "rayleigh"]
+WeibullMethod = Literal[
+    "power_density",
+    "standard_deviation",
+    "energy_pattern_factor",
+    "moments",
+    "graphical",
+    "maximum_likelihood",
+    "rayleigh",
+]
 
 
 class Wind(Settings):
     weibull: Annotated[WeibullMethod, Lower] = Field("power_density", description="How k and c are fitted.")
     k: float = Field(2, ge=1, le=10, description="The shape assumed where only mean speeds are known.")
     shear: float = Field(1 / 7, ge=0, le=0.6, description="The power law's exponent, where a station has one height.")
-    roughness: float | None = Field(None, gt=0, le=1.5, description="Roughness length in m; the log law then replaces `shear`.")
+    roughness: float | None = Field(
+        None, gt=0, le=1.5, description="Roughness length in m; the log law then replaces `shear`."
+    )
     turbine: str = Field("V112/3450", description="A turbine of windpowerlib's library.")
     power_curve: File | None = Field(None, description="Your own turbine: a table of speed (m/s), then power (kW).")
     hub_height: Positive = Field(100, description="Metres.")
@@ -86,9 +120,15 @@ class Study(Reading):
     """What every config that reads records begins with."""
 
     name: Name = Field(description="Names the result folder. Default: the config file's name.")
-    records: Annotated[list[RecordFile], OneOrMore] = Field([], description="Paths, or entries with the keys below and `columns` to `utc_offset`.")
-    stations: File | None = Field(None, description="A table of `station`, `lat`, `lon`, `elevation`, `wind_height` and `zone`.")
-    elevation: File | None = Field(None, description="An elevation raster in metres. Default: a world model of 9 km cells.")
+    records: Annotated[list[RecordFile], OneOrMore] = Field(
+        [], description="Paths, or entries with the keys below and `columns` to `utc_offset`."
+    )
+    stations: File | None = Field(
+        None, description="A table of `station`, `lat`, `lon`, `elevation`, `wind_height` and `zone`."
+    )
+    elevation: File | None = Field(
+        None, description="An elevation raster in metres. Default: a world model of 9 km cells."
+    )
     quality: Quality = Quality()
     solar: Solar = Solar()
     wind: Wind = Wind()

@@ -14,12 +14,16 @@ Rate = Annotated[float, Field(ge=-0.5, le=1)]
 
 class Plant(Settings):
     capacity_mw: float = Field(100, ge=5, le=1000, description="Net electric power.")
-    solar_multiple: float = Field(2, ge=1, le=6, description="The field's heat at the design point, over what the turbine takes.")
+    solar_multiple: float = Field(
+        2, ge=1, le=6, description="The field's heat at the design point, over what the turbine takes."
+    )
     storage_hours: float = Field(6, ge=0, le=24, description="Hours at full load from the salt tanks.")
 
 
 class Csp(Study):
-    sites: Annotated[list[str], OneOrMore, Field(min_length=1)] | None = Field(None, description="Stations to simulate. Default: the best that pass the screening.")
+    sites: Annotated[list[str], OneOrMore, Field(min_length=1)] | None = Field(
+        None, description="Stations to simulate. Default: the best that pass the screening."
+    )
     max_sites: int = Field(3, ge=1, description="How many the screening takes.")
     dni_threshold: NotNegative = Field(1800, description="kWh/m²/year that a site needs.")
     plant: Plant = Plant()
@@ -57,7 +61,9 @@ class Reservoir(Settings):
 class Prices(Settings):
     electricity: NotNegative = Field(description="Per kWh, sold or bought.")
     water: NotNegative = Field(0, description="Per m³ that is left over and sold.")
-    pumping: NotNegative | None = Field(None, description="Per m³, for plant and upkeep. Default: the life-cycle cost, or 0 without `economics`.")
+    pumping: NotNegative | None = Field(
+        None, description="Per m³, for plant and upkeep. Default: the life-cycle cost, or 0 without `economics`."
+    )
 
 
 class Economics(Settings):
@@ -81,7 +87,9 @@ Scenarios = Annotated[list[Scenario], Field(min_length=1, max_length=200)]
 
 
 class Storage(Study):
-    wind_scenarios: Annotated[Scenarios | None, Field(description="A list like `demand`, or a CSV file with those two columns.")] = None
+    wind_scenarios: Annotated[
+        Scenarios | None, Field(description="A list like `demand`, or a CSV file with those two columns.")
+    ] = None
     station: str | None = Field(None, description="Or: the station in `records` whose wind drives the turbines.")
     weibull: WeibullWind | None = None
     turbines: int = Field(1, ge=1, description="How many of `wind.turbine`, with `station` or `weibull`.")
@@ -96,14 +104,23 @@ class Storage(Study):
     @classmethod
     def _tables(cls, content: dict, info: ValidationInfo) -> dict:
         folder = (info.context or {}).get("folder", Path())
-        return content | {key: _read_scenarios(folder / content[key]) for key in ("wind_scenarios", "demand") if isinstance(content.get(key), str)}
+        return content | {
+            key: _read_scenarios(folder / content[key])
+            for key in ("wind_scenarios", "demand")
+            if isinstance(content.get(key), str)
+        }
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
         if sum(map(bool, (self.wind_scenarios, self.weibull, self.records))) != 1:
-            raise ValueError("give the wind in one way: `wind_scenarios`, `weibull`, or `records` (with `station` if they hold several)")
+            raise ValueError(
+                "give the wind in one way: "
+                "`wind_scenarios`, `weibull`, or `records` (with `station` if they hold several)"
+            )
         for key in ("wind_scenarios", "demand"):
-            if (scenarios := getattr(self, key)) and abs((total := sum(each.probability for each in scenarios)) - 1) > 0.002:
+            if (scenarios := getattr(self, key)) and abs(
+                (total := sum(each.probability for each in scenarios)) - 1
+            ) > 0.002:
                 raise ValueError(f"the probabilities of `{key}` add up to {total:.5g}, not to 1. Correct them")
         return self
 
@@ -116,4 +133,8 @@ def _read_scenarios(path: Path) -> list[dict[str, str]]:
     rows = list(csv.DictReader(lines, delimiter=max(",;\t", key=lines[0].count), skipinitialspace=True, restval=""))
     if not rows or not {"probability", "kwh"} <= rows[0].keys():
         raise ValueError(f"{path} is no table of scenarios. Give it the columns probability and kwh")
-    return [{key: row[key].replace(",", ".") for key in ("probability", "kwh")} for row in rows if row["probability"] or row["kwh"]]
+    return [
+        {key: row[key].replace(",", ".") for key in ("probability", "kwh")}
+        for row in rows
+        if row["probability"] or row["kwh"]
+    ]

@@ -10,7 +10,11 @@ from renewmap.layers.sample import Sample
 from renewmap.layers.validation import LEAST_SKILL
 from renewmap.periods import Period
 
-METHOD_NAMES = {"auto": "Kriging with elevation", "ordinary_kriging": "Ordinary kriging", "idw": "Inverse distance weighting"}
+METHOD_NAMES = {
+    "auto": "Kriging with elevation",
+    "ordinary_kriging": "Ordinary kriging",
+    "idw": "Inverse distance weighting",
+}
 
 
 @dataclass(frozen=True)

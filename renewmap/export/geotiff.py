@@ -18,30 +18,70 @@ _CACHE_MB = 200
 _SAMPLED_CELLS = 200_000
 
 
-def write_cog(path: Path, grid: Grid, strips: Iterable[tuple[range, np.ndarray]], description: str, unit: str, circular: bool = False) -> dict[str, float]:
+def write_cog(
+    path: Path,
+    grid: Grid,
+    strips: Iterable[tuple[range, np.ndarray]],
+    description: str,
+    unit: str,
+    circular: bool = False,
+) -> dict[str, float]:
     """From runs of rows with NaN outside the border. Returns the statistics, of which the percentiles are sampled."""
     transform = rasterio.Affine(grid.dx, 0, grid.west, 0, -grid.dy, grid.north)
-    profile = {"width": grid.width, "height": grid.height, "count": 1, "dtype": "float32", "nodata": NODATA, "crs": grid.crs, "transform": transform}
+    profile = {
+        "width": grid.width,
+        "height": grid.height,
+        "count": 1,
+        "dtype": "float32",
+        "nodata": NODATA,
+        "crs": grid.crs,
+        "transform": transform,
+    }
     summary = _Summary(grid)
     try:
-        with atomic(path) as partial, rasterio.Env(GDAL_CACHEMAX=_CACHE_MB * 2**20, GDAL_PAM_ENABLED=False), warnings.catch_warnings(action="ignore"):
+        with (
+            atomic(path) as partial,
+            rasterio.Env(GDAL_CACHEMAX=_CACHE_MB * 2**20, GDAL_PAM_ENABLED=False),
+            warnings.catch_warnings(action="ignore"),
+        ):
             plain = partial.with_name(f"{partial.name}.plain")  # the COG driver can only copy a finished raster
             try:
                 with rasterio.open(plain, "w", driver="GTiff", BIGTIFF="IF_SAFER", **profile) as raster:
                     for rows, block in strips:
                         summary.add(rows, block)
-                        raster.write(np.where(np.isnan(block), np.float32(NODATA), block), 1, window=((rows.start, rows.stop), (0, grid.width)))
+                        raster.write(
+                            np.where(np.isnan(block), np.float32(NODATA), block),
+                            1,
+                            window=((rows.start, rows.stop), (0, grid.width)),
+                        )
                     statistics = summary.result()
                     raster.descriptions, raster.units = (description,), (unit,)
                     raster.update_tags(TIFFTAG_IMAGEDESCRIPTION=description, TIFFTAG_SOFTWARE="renewmap", unit=unit)
-                    raster.update_tags(1, **{f"STATISTICS_{name.upper()}": repr(statistics[name]) for name in ("minimum", "maximum", "mean", "stddev", "valid_percent")})
-                rasterio.shutil.copy(plain, partial, driver="COG", COMPRESS="DEFLATE", LEVEL=1, PREDICTOR="YES", BIGTIFF="IF_SAFER", RESAMPLING="NEAREST" if circular else "AVERAGE")
+                    raster.update_tags(
+                        1,
+                        **{
+                            f"STATISTICS_{name.upper()}": repr(statistics[name])
+                            for name in ("minimum", "maximum", "mean", "stddev", "valid_percent")
+                        },
+                    )
+                rasterio.shutil.copy(
+                    plain,
+                    partial,
+                    driver="COG",
+                    COMPRESS="DEFLATE",
+                    LEVEL=1,
+                    PREDICTOR="YES",
+                    BIGTIFF="IF_SAFER",
+                    RESAMPLING="NEAREST" if circular else "AVERAGE",
+                )
                 with rasterio.open(partial) as written:  # GDAL does not always notice a full disk
                     written.read(1, window=((grid.height - 1, grid.height), (grid.width - 1, grid.width)))
             finally:
                 plain.unlink(missing_ok=True)
     except (rasterio.errors.RasterioError, rasterio._err.CPLE_BaseError, SystemError) as error:
-        raise RenewmapError(f"{path.absolute()} could not be written ({error}). Check that the disk has room.") from None
+        raise RenewmapError(
+            f"{path.absolute()} could not be written ({error}). Check that the disk has room."
+        ) from None
     return statistics
 
 
@@ -77,7 +117,9 @@ class _Summary:
         values = block[~np.isnan(block)].astype(float)
         if values.size:
             row, column = divmod(int(np.nanargmax(block)), self.grid.width)
-            self.strips.append((values.size, values.mean(), values.var(), values.min(), values.max(), rows.start + row, column))
+            self.strips.append(
+                (values.size, values.mean(), values.var(), values.min(), values.max(), rows.start + row, column)
+            )
             self.samples.append(values[:: self.stride].copy())
 
     def result(self) -> dict[str, float]:

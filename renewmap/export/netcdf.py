@@ -41,24 +41,45 @@ _CHUNK = 256
 
 def write_netcdf(path: Path, results: Sequence[LayerResult], grid: Grid, place: str, credit: str) -> None:
     """xarray lays the file out. The values follow in runs of rows, since a large atlas does not fit in memory."""
-    periods = list(dict.fromkeys(each.period for result in sorted(results, key=lambda result: -len(result.maps)) for each in result.maps))
+    periods = list(
+        dict.fromkeys(
+            each.period for result in sorted(results, key=lambda result: -len(result.maps)) for each in result.maps
+        )
+    )
     y, x = ("lat", "lon") if grid.crs == LONLAT else ("y", "x")
     crs = pyproj.CRS(grid.crs)
     axes = {attributes["axis"]: attributes for attributes in crs.cs_to_cf()}
     layout = xr.Dataset(
         {"crs": ((), np.int32(0), crs.to_cf())},
-        {y: (y, grid.y, axes["Y"]), x: (x, grid.x, axes["X"]), "period": ("period", np.array([], str), {"long_name": "part of the year"})},
-        {"Conventions": "CF-1.8", "title": f"Solar and wind atlas: {place}", "source": f"renewmap {__version__}", "acknowledgement": credit},
+        {
+            y: (y, grid.y, axes["Y"]),
+            x: (x, grid.x, axes["X"]),
+            "period": ("period", np.array([], str), {"long_name": "part of the year"}),
+        },
+        {
+            "Conventions": "CF-1.8",
+            "title": f"Solar and wind atlas: {place}",
+            "source": f"renewmap {__version__}",
+            "acknowledgement": credit,
+        },
     )
-    layout["period"].attrs["comment"] = "; ".join(f"{period.name}: months {' '.join(map(str, period.months))}" for period in periods)
+    layout["period"].attrs["comment"] = "; ".join(
+        f"{period.name}: months {' '.join(map(str, period.months))}" for period in periods
+    )
     sources = {}
     for result in results:
         for suffix in ("", "_sd")[: 1 + bool(result.lead.sd_statistics)]:
             name = result.layer.name.replace(".", "_") + suffix
-            layout[name] = (("period", y, x), np.empty((0, grid.height, grid.width), np.float32), _attributes(result, name, bool(suffix)))
+            layout[name] = (
+                ("period", y, x),
+                np.empty((0, grid.height, grid.width), np.float32),
+                _attributes(result, name, bool(suffix)),
+            )
             sources[name] = {periods.index(each.period): raster_path(each.stem + suffix) for each in result.maps}
     packing = {"zlib": True, "complevel": 1, "chunksizes": (1, min(grid.height, _CHUNK), min(grid.width, _CHUNK))}
-    encoding: Any = dict.fromkeys(sources, packing) | {axis: {"_FillValue": None} for axis in (x, y)} | {"period": {"dtype": str}}
+    encoding: Any = (
+        dict.fromkeys(sources, packing) | {axis: {"_FillValue": None} for axis in (x, y)} | {"period": {"dtype": str}}
+    )
     try:
         with atomic(path) as partial:
             layout.to_netcdf(partial, engine="netcdf4", unlimited_dims=["period"], encoding=encoding)
@@ -71,7 +92,9 @@ def write_netcdf(path: Path, results: Sequence[LayerResult], grid: Grid, place: 
                             rows = range(top, min(top + 2 * _CHUNK, grid.height))
                             file[name][index, rows.start : rows.stop] = read_rows(raster, rows)
     except RuntimeError as error:
-        raise RenewmapError(f"{path.absolute()} could not be written ({error}). Check that the disk has room.") from None
+        raise RenewmapError(
+            f"{path.absolute()} could not be written ({error}). Check that the disk has room."
+        ) from None
 
 
 def _attributes(result: LayerResult, name: str, is_error: bool) -> dict[str, str]:

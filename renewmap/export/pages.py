@@ -24,12 +24,21 @@ class Section:
 
 
 def write_page(path: Path, template: str, **content: Any) -> None:
-    environment = jinja2.Environment(loader=jinja2.PackageLoader("renewmap.export"), autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
-    environment.filters["cell"] = lambda value: "–" if pd.isna(value) else rounded(value) if isinstance(value, float) else value
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("renewmap.export"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+    )
+    environment.filters["cell"] = lambda value: (
+        "–" if pd.isna(value) else rounded(value) if isinstance(value, float) else value
+    )
     write_text(path, environment.get_template(template).render(version=__version__, **content))
 
 
-def write_study_page(path: Path, title: str, lead: Sequence[str], sections: Sequence[Section], notes: Sequence[str]) -> None:
+def write_study_page(
+    path: Path, title: str, lead: Sequence[str], sections: Sequence[Section], notes: Sequence[str]
+) -> None:
     """The figures are also kept as files, in `figures` beside the page."""
     images = {}
     for section in sections:

@@ -27,8 +27,12 @@ class Reach:
 
     def excess(self, distance_km: np.ndarray, elevation: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Above 0 where a place is too far from the stations, and where it is too high or low for them."""
-        return distance_km / max(self.km, 1e-3) - 1, np.maximum(elevation - self.highest, self.lowest - elevation) / 1000
+        return distance_km / max(self.km, 1e-3) - 1, np.maximum(
+            elevation - self.highest, self.lowest - elevation
+        ) / 1000
 
     def words(self, far: bool, high: bool) -> str:
-        reasons = [f"over {rounded(self.km, 2)} km from a station"] * far + [f"over {_BEYOND_M} m above or below all stations"] * high
+        reasons = [f"over {rounded(self.km, 2)} km from a station"] * far + [
+            f"over {_BEYOND_M} m above or below all stations"
+        ] * high
         return "Extrapolated: " + ", or ".join(reasons)

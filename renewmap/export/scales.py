@@ -10,11 +10,11 @@ from matplotlib.ticker import MaxNLocator
 from renewmap.errors import RenewmapError, suggestion
 from renewmap.export.atlas import LayerResult, MapResult
 
-# Each darkens steadily, so its order survives colour blindness and a grey print.
+# Each darkens steadily, or runs from blue to red without green, so its order survives colour blindness.
 _PALETTES = {
     "sun": ("#fffbd6", "#fee391", "#fdb84e", "#f5822f", "#d9482b", "#9e1f3f"),
     "wind": ("#f4fbd8", "#bfe5b4", "#74c7bd", "#3a9cc2", "#3566ac", "#3b2f80"),
-    "heat": ("#f3f6e8", "#f6dfae", "#f3b27d", "#e47d68", "#b94f6e", "#73316f"),
+    "heat": ("#4f7fb8", "#a9cfe5", "#f5f3d6", "#f9c77e", "#e4743f", "#a32a2e"),
     "rain": ("#fbf7e4", "#d3e8d0", "#9acfd0", "#5aa6cd", "#3273b3", "#1c3f85"),
     "doubt": ("#fbfaf8", "#dcd7e8", "#b3a7d1", "#8570b3", "#55338a"),
 }
@@ -42,13 +42,21 @@ def error_scale(statistics: dict[str, float]) -> Scale:
     return make_scale([statistics], "doubt", 8)
 
 
-def make_scale(statistics: Sequence[dict[str, float]], palette: str | list[str], classes: int, ends: tuple[float, float] | None = None) -> Scale:
+def make_scale(
+    statistics: Sequence[dict[str, float]],
+    palette: str | list[str],
+    classes: int,
+    ends: tuple[float, float] | None = None,
+) -> Scale:
     low, high = ends or (min(each["low"] for each in statistics), max(each["high"] for each in statistics))
     breaks = round_breaks(low, high, classes)
     if ends and low < high:
         step = breaks[1] - breaks[0]
         breaks = np.r_[low, breaks[(breaks > low + step / 100) & (breaks < high - step / 100)], high]
-    below, above = min(each["minimum"] for each in statistics) < breaks[0], max(each["maximum"] for each in statistics) > breaks[-1]
+    below, above = (
+        min(each["minimum"] for each in statistics) < breaks[0],
+        max(each["maximum"] for each in statistics) > breaks[-1],
+    )
     return Scale(breaks, palette_colours(palette, len(breaks) - 1), bool(below), bool(above))
 
 
@@ -63,11 +71,16 @@ def round_breaks(low: float, high: float, classes: int) -> np.ndarray:
 def palette_colours(palette: str | list[str], count: int) -> list[str]:
     if isinstance(palette, str) and palette not in _PALETTES:
         if palette not in colormaps:
-            raise RenewmapError(f"maps.layers: {palette!r} is not a colour map.{suggestion(palette, [*_PALETTES, *colormaps])} Use {', '.join(_PALETTES)} or one of matplotlib's.")
+            raise RenewmapError(
+                f"maps.layers: {palette!r} is not a colour map.{suggestion(palette, [*_PALETTES, *colormaps])} Use "
+                f"{', '.join(_PALETTES)} or one of matplotlib's."
+            )
         ramp = colormaps[palette]
     else:
         stops = _PALETTES[palette] if isinstance(palette, str) else palette
         if len(stops) < 2 or not all(map(colors.is_color_like, stops)):
-            raise RenewmapError(f"maps.layers: {palette} is not a list of two or more colours. Write them as white or '#d9482b'.")
+            raise RenewmapError(
+                f"maps.layers: {palette} is not a list of two or more colours. Write them as white or '#d9482b'."
+            )
         ramp = colors.LinearSegmentedColormap.from_list("", stops)
     return [colors.to_hex(ramp(float(share))) for share in np.linspace(0, 1, count)]

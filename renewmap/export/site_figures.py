@@ -23,7 +23,14 @@ def histogram(site: Site, modelled: Weibull) -> Figure:
     x = np.linspace(0.05, _top(site, modelled), 200)
     if site.fits:
         moving = speeds[speeds > 0]
-        axes.hist(moving, np.arange(0, x[-1] + 1), weights=np.full(len(moving), 100 / len(speeds)), color="#c9d6e3", edgecolor="white", label=f"Records ({(speeds == 0).mean():.0%} calm, not shown)")
+        axes.hist(
+            moving,
+            np.arange(0, x[-1] + 1),
+            weights=np.full(len(moving), 100 / len(speeds)),
+            color="#c9d6e3",
+            edgecolor="white",
+            label=f"Records ({(speeds == 0).mean():.0%} calm, not shown)",
+        )
     for label, fit in _curves(site, modelled).items():
         axes.plot(x, 100 * fit.pdf(x), linewidth=1.3, label=f"{label}: k {fit.k:.2f}, c {fit.c:.2f}")
     axes.set(xlim=(0, x[-1]), ylim=(0, 1.3 * axes.get_ylim()[1]))
@@ -35,7 +42,13 @@ def cumulative(site: Site, modelled: Weibull) -> Figure:
     figure, axes = chart(f"Cumulative distribution{_kind(site)}", "Speed (m/s)", "Time at or under this speed (%)")
     x = np.linspace(0, _top(site, modelled), 300)
     if site.fits:
-        axes.plot(x, 100 * np.searchsorted(np.sort(site.readings["speed"]), x, "right") / len(site.readings), color=INK, linewidth=0.9, label="Records")
+        axes.plot(
+            x,
+            100 * np.searchsorted(np.sort(site.readings["speed"]), x, "right") / len(site.readings),
+            color=INK,
+            linewidth=0.9,
+            label="Records",
+        )
     label, fit = next(iter(_curves(site, modelled).items()))
     axes.plot(x, 100 * fit.cdf(x), label=f"Weibull ({label.lower()})")
     axes.set(xlim=(0, x[-1]), ylim=(0, 101))
@@ -48,29 +61,59 @@ def rose(shares: pd.DataFrame) -> Figure:
     axes: Any = figure.add_subplot(projection="polar", theta_offset=np.pi / 2, theta_direction=-1, axisbelow=True)
     reached = np.zeros(SECTORS)
     for band, colour in zip(shares, palette_colours("wind", 6)[1:], strict=True):
-        axes.bar(np.radians(shares.index), 100 * shares[band], 0.9 * 2 * np.pi / SECTORS, reached, color=colour, edgecolor="white", linewidth=0.4, label=band)
+        axes.bar(
+            np.radians(shares.index),
+            100 * shares[band],
+            0.9 * 2 * np.pi / SECTORS,
+            reached,
+            color=colour,
+            edgecolor="white",
+            linewidth=0.4,
+            label=band,
+        )
         reached = reached + 100 * shares[band].to_numpy()
     axes.set_rorigin(-0.24 * reached.max())
     axes.set_thetagrids(range(0, 360, 45), ["N", "NE", "E", "SE", "S", "SW", "W", "NW"])
     axes.set_rlabel_position(float(shares.index[reached.argmin()]))
-    axes.yaxis.set(major_formatter=lambda value, _: f"{value:g}%" if value else "", major_locator=MaxNLocator(4, steps=[1, 2, 5, 10]))
+    axes.yaxis.set(
+        major_formatter=lambda value, _: f"{value:g}%" if value else "",
+        major_locator=MaxNLocator(4, steps=[1, 2, 5, 10]),
+    )
     axes.grid(color="#ddd", linewidth=0.5)
-    axes.text(0.5, 0.5, f"calm\n{abs(1 - shares.to_numpy().sum()):.0%}", transform=axes.transAxes, ha="center", va="center", size=7)
+    axes.text(
+        0.5,
+        0.5,
+        f"calm\n{abs(1 - shares.to_numpy().sum()):.0%}",
+        transform=axes.transAxes,
+        ha="center",
+        va="center",
+        size=7,
+    )
     figure.suptitle("Where the wind blows from", x=0.02, ha="left", size=9)
     figure.legend(loc="outside right center")
     return figure
 
 
 def classes(table: pd.DataFrame) -> Figure:
-    figure, axes = chart("Time in each NREL class, by speed at 10 m", "Class, and the speed where it begins (m/s)", "Share of time (%)")
-    bars = axes.bar([f"{number}\n{speed:g}" for number, speed in zip(table["class"], table["from_speed"], strict=True)], 100 * table["share"], color=WIND)
+    figure, axes = chart(
+        "Time in each NREL class, by speed at 10 m", "Class, and the speed where it begins (m/s)", "Share of time (%)"
+    )
+    bars = axes.bar(
+        [f"{number}\n{speed:g}" for number, speed in zip(table["class"], table["from_speed"], strict=True)],
+        100 * table["share"],
+        color=WIND,
+    )
     axes.bar_label(bars, fmt="%.0f%%", padding=2)
     return figure
 
 
 def monthly_wind(table: pd.DataFrame) -> Figure:
     figure, axes = chart("Wind speed by month", "", "m/s")
-    for column, label in (("speed_of_most_energy", "Of most energy"), ("mean_speed", "Mean"), ("most_probable_speed", "Most probable")):
+    for column, label in (
+        ("speed_of_most_energy", "Of most energy"),
+        ("mean_speed", "Mean"),
+        ("most_probable_speed", "Most probable"),
+    ):
         axes.plot(range(12), _months(table, column), marker="o", markersize=3, label=label)
     month_axis(axes, 3)
     return figure
@@ -103,8 +146,18 @@ def tilt(table: pd.DataFrame) -> Figure:
 
 def complement(sun: pd.Series, wind: pd.Series) -> Figure:
     figure, axes = chart("Sun and wind through the year", "", "Share of each one's mean (%)")
-    for label, values, colour in (("Sun", sun, SUN), ("Wind", wind, WIND), ("Half of each", (sun / sun.mean() + wind / wind.mean()) / 2, INK)):
-        axes.plot(range(12), 100 * values / values.mean(), color=colour, label=label, **({"linestyle": "--"} if colour == INK else {"marker": "o", "markersize": 3}))
+    for label, values, colour in (
+        ("Sun", sun, SUN),
+        ("Wind", wind, WIND),
+        ("Half of each", (sun / sun.mean() + wind / wind.mean()) / 2, INK),
+    ):
+        axes.plot(
+            range(12),
+            100 * values / values.mean(),
+            color=colour,
+            label=label,
+            **({"linestyle": "--"} if colour == INK else {"marker": "o", "markersize": 3}),
+        )
     month_axis(axes, 3)
     return figure
 
@@ -115,11 +168,17 @@ def _months(table: pd.DataFrame, column: str) -> pd.Series:
 
 def _curves(site: Site, modelled: Weibull) -> dict[str, Weibull]:
     methods = dict.fromkeys((site.breeze.settings.weibull, *_CURVES))
-    return {method.replace("_", " ").capitalize(): site.fits[method] for method in methods} if site.fits else {"From the means": modelled}
+    return (
+        {method.replace("_", " ").capitalize(): site.fits[method] for method in methods}
+        if site.fits
+        else {"From the means": modelled}
+    )
 
 
 def _top(site: Site, modelled: Weibull) -> float:
-    return float(np.ceil(max(site.readings["speed"].quantile(0.999) if site.fits else modelled.c * 7 ** (1 / modelled.k), 1) + 1))
+    return float(
+        np.ceil(max(site.readings["speed"].quantile(0.999) if site.fits else modelled.c * 7 ** (1 / modelled.k), 1) + 1)
+    )
 
 
 def _kind(site: Site) -> str:

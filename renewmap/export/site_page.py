@@ -67,12 +67,23 @@ def _wind(site: Site, out: Path, findings: list[str], sections: list[Section]) -
     lead = table.iloc[-1] if table["month"].iloc[-1] == "annual" else table.drop(columns=["month", "method"]).mean()
     span = "over the year" if table["month"].iloc[-1] == "annual" else f"over the {len(table)} recorded months"
     at_10 = site.breeze.power_density(10).over(YEAR)
-    grade = f" That is NREL class {wind.nrel_class(at_10.value)} of 7, and {wind.ewea_category(lead['mean_speed'])} by EWEA's categories." if at_10 else ""
-    findings.append(f"The wind at {site.height:g} m averages {rounded(lead['mean_speed'])} m/s {span}, with {rounded(lead['power_density'])} W/m² ({rounded(lead['energy_density'])} kWh/m²/year).{grade}")
+    grade = (
+        f" That is NREL class {wind.nrel_class(at_10.value)} of 7, and {wind.ewea_category(lead['mean_speed'])} by "
+        "EWEA's categories."
+        if at_10
+        else ""
+    )
+    findings.append(
+        f"The wind at {site.height:g} m averages {rounded(lead['mean_speed'])} m/s {span}, with "
+        f"{rounded(lead['power_density'])} W/m² ({rounded(lead['energy_density'])} kWh/m²/year).{grade}"
+    )
     modelled = wind.Weibull(lead["k"], lead["c"], lead["calm_share"])
     figures = {"wind_classes": draw.classes(site.class_table)}
     if modelled.c > 0:
-        figures = {"wind_histogram": draw.histogram(site, modelled), "wind_cumulative": draw.cumulative(site, modelled)} | figures
+        figures = {
+            "wind_histogram": draw.histogram(site, modelled),
+            "wind_cumulative": draw.cumulative(site, modelled),
+        } | figures
     if len(table) > 1:
         figures["wind_monthly"] = draw.monthly_wind(table)
     if site.rose is not None:
@@ -80,11 +91,22 @@ def _wind(site: Site, out: Path, findings: list[str], sections: list[Section]) -
         figures["wind_rose"] = draw.rose(site.rose)
         sectors = site.rose.sum(axis=1)
         findings.append(f"It blows most often from {sectors.idxmax():g}°, {sectors.max():.0%} of the time.")
-    sections.append(Section(f"Wind at {site.height:g} m", [_methods(table)], _shown(table.drop(columns="method")), figures))
+    sections.append(
+        Section(f"Wind at {site.height:g} m", [_methods(table)], _shown(table.drop(columns="method")), figures)
+    )
     if site.fits:
         write_csv(out / "weibull_fits.csv", site.fit_table)
-        words = "Fitted to the speeds that are not calm. R² and RMSE compare the shares in bins of 1 m/s; the gap is between the cumulative shares."
-        sections.append(Section("Weibull fits", [words], _shown(site.fit_table.assign(method=lambda fits: fits["method"].str.replace("_", " ")))))
+        words = (
+            "Fitted to the speeds that are not calm. R² and RMSE compare the shares in bins of 1 m/s; "
+            "the gap is between the cumulative shares."
+        )
+        sections.append(
+            Section(
+                "Weibull fits",
+                [words],
+                _shown(site.fit_table.assign(method=lambda fits: fits["method"].str.replace("_", " "))),
+            )
+        )
 
 
 def _sun(site: Site, out: Path, findings: list[str], sections: list[Section]) -> None:
@@ -102,22 +124,39 @@ def _sun(site: Site, out: Path, findings: list[str], sections: list[Section]) ->
         figures["tilt"] = draw.tilt(by_tilt)
     if (year := table.iloc[-1])["month"] == "annual":
         findings.append(
-            f"The sun brings {rounded(365 * year['ghi'])} kWh/m²/year to level ground, and {rounded(365 * year['gti_opt'])} at the best tilt of "
-            f"{year['tilt_opt']:.0f}°, where PV yields about {rounded(365 * year['pv_yield'])} kWh/kWp. DNI is {rounded(365 * year['dni'])} kWh/m²/year."
+            f"The sun brings {rounded(365 * year['ghi'])} kWh/m²/year to level ground, and "
+            f"{rounded(365 * year['gti_opt'])} at the best tilt of "
+            f"{year['tilt_opt']:.0f}°, where PV yields about {rounded(365 * year['pv_yield'])} kWh/kWp. "
+            f"DNI is {rounded(365 * year['dni'])} kWh/m²/year."
         )
-    sections.append(Section("Sun", [f"Radiation is in kWh/m²/day. {_methods(table)}"], _shown(table.drop(columns="method")), figures))
+    sections.append(
+        Section(
+            "Sun", [f"Radiation is in kWh/m²/day. {_methods(table)}"], _shown(table.drop(columns="method")), figures
+        )
+    )
 
 
 def _together(site: Site, out: Path, findings: list[str], sections: list[Section]) -> None:
     if site.solar_table.empty or site.wind_table.empty:
         return
-    sun, power = (table.set_index("month")[column].reindex(MONTH_NAMES) for table, column in ((site.solar_table, "ghi"), (site.wind_table, "power_density")))
+    sun, power = (
+        table.set_index("month")[column].reindex(MONTH_NAMES)
+        for table, column in ((site.solar_table, "ghi"), (site.wind_table, "power_density"))
+    )
     if (sun * power).count() < 6 or not power.any():
         return
     correlation = float(np.nan_to_num(sun.corr(power)))
-    verdict = "complement each other" if correlation < -0.3 else "peak in the same months" if correlation > 0.3 else "vary independently"
+    verdict = (
+        "complement each other"
+        if correlation < -0.3
+        else "peak in the same months"
+        if correlation > 0.3
+        else "vary independently"
+    )
     findings.append(f"Through the year sun and wind {verdict}: the correlation of their months is {correlation:.2f}.")
-    sections.append(Section("Sun and wind together", findings[-1:], figures={"complementarity": draw.complement(sun, power)}))
+    sections.append(
+        Section("Sun and wind together", findings[-1:], figures={"complementarity": draw.complement(sun, power)})
+    )
 
 
 def _methods(table: pd.DataFrame) -> str:

@@ -25,7 +25,7 @@ _SETTINGS: Any = {
     "axes.linewidth": 0.6,
     "axes.titlesize": 9,
     "axes.titlelocation": "left",
-    "axes.prop_cycle": matplotlib.cycler(color=SERIES),
+    "axes.prop_cycle": f"cycler(color={list(SERIES)})",
     "xtick.color": MUTED,
     "ytick.color": MUTED,
     "xtick.labelcolor": INK,

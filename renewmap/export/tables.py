@@ -22,4 +22,10 @@ def write_csv(path: Path, rows: Any, columns: Sequence[str] | None = None) -> No
 
 def _inert(cell: Any) -> Any:
     """A spreadsheet would run text that begins like a formula."""
-    return f"'{cell}" if isinstance(cell, str) and cell.startswith(_FORMULA_STARTS) and not cell.lstrip("+-").replace(".", "", 1).isdigit() else cell
+    return (
+        f"'{cell}"
+        if isinstance(cell, str)
+        and cell.startswith(_FORMULA_STARTS)
+        and not cell.lstrip("+-").replace(".", "", 1).isdigit()
+        else cell
+    )

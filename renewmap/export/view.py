@@ -31,7 +31,12 @@ class View:
         margin = _MARGIN * max(right - left, top - bottom)
         width, height = right - left + 2 * margin, top - bottom + 2 * margin
         width, height = max(width, height / _TALLEST), max(height, width * _WIDEST)
-        return (left + right - width) / 2, (bottom + top - height) / 2, (left + right + width) / 2, (bottom + top + height) / 2
+        return (
+            (left + right - width) / 2,
+            (bottom + top - height) / 2,
+            (left + right + width) / 2,
+            (bottom + top + height) / 2,
+        )
 
     @property
     def width(self) -> float:
@@ -48,7 +53,11 @@ class View:
     @cached_property
     def border(self) -> shapely.Geometry:
         # The buffer closes the cut along the antimeridian.
-        parts = shapely.buffer(polygons_of(shapely.simplify(self.boundary.projected, self.width / 3000)), self.width / 20_000, join_style="bevel")
+        parts = shapely.buffer(
+            polygons_of(shapely.simplify(self.boundary.projected, self.width / 3000)),
+            self.width / 20_000,
+            join_style="bevel",
+        )
         return shapely.union_all(parts)
 
     @cached_property
@@ -72,7 +81,9 @@ class View:
         """Inside or just outside, with the islands that fall between samples."""
         near, (x, y) = self.inside.copy(), self.mesh
         points = shapely.get_coordinates(shapely.segmentize(self.border, x[1] - x[0]))
-        near[np.searchsorted(y, points[:, 1]).clip(max=len(y) - 1), np.searchsorted(x, points[:, 0]).clip(max=len(x) - 1)] = True
+        near[
+            np.searchsorted(y, points[:, 1]).clip(max=len(y) - 1), np.searchsorted(x, points[:, 0]).clip(max=len(x) - 1)
+        ] = True
         return ndimage.binary_dilation(near, np.ones((3, 3), bool), 2)
 
     def resample(self, cells: np.ndarray, smooth: bool = True) -> np.ndarray:
@@ -92,7 +103,9 @@ class View:
     def window(self) -> tuple[float, float, float, float]:
         """West, south, east and north of all that shows."""
         left, bottom, right, top = self.extent
-        lon, lat = self.boundary.projection(*np.meshgrid(np.linspace(left, right, 41), np.linspace(bottom, top, 41)), inverse=True)
+        lon, lat = self.boundary.projection(
+            *np.meshgrid(np.linspace(left, right, 41), np.linspace(bottom, top, 41)), inverse=True
+        )
         lon, lat = self.boundary.unwrap(lon[np.isfinite(lon)]), lat[np.isfinite(lat)]
         poles = [pole for pole in (-90, 90) if self.shows(*map(np.array, self.boundary.projection(0, pole)))]
         middle = self.boundary.centre[0]
@@ -108,13 +121,21 @@ class View:
         frame = shapely.box(*self.extent).buffer(self.width / 50, join_style="mitre")
         found = {}
         for code, country in countries().items():
-            turns = [turn for turn in (-360, 0, 360) if translate(box, turn).intersects(shapely.box(*country["bounds"]))]
+            turns = [
+                turn for turn in (-360, 0, 360) if translate(box, turn).intersects(shapely.box(*country["bounds"]))
+            ]
             if turns:
-                shape = shapely.make_valid(shapely.simplify(outline(code), (north - south) / 2500, preserve_topology=False))
+                shape = shapely.make_valid(
+                    shapely.simplify(outline(code), (north - south) / 2500, preserve_topology=False)
+                )
                 parts = np.concatenate([polygons_of(shape & translate(box, turn)) for turn in turns])
                 parts = project(parts, self.boundary.projection)
                 parts = polygons_of(parts[np.isfinite(shapely.bounds(parts)).all(axis=1)])
-                if (visible := polygons_of(shapely.union_all(shapely.buffer(shapely.intersection(parts, frame), 1e-4, join_style="bevel")))).size:
+                if (
+                    visible := polygons_of(
+                        shapely.union_all(shapely.buffer(shapely.intersection(parts, frame), 1e-4, join_style="bevel"))
+                    )
+                ).size:
                     found[code] = shapely.MultiPolygon(list(visible))
         return found
 
@@ -128,7 +149,9 @@ class View:
         labels: list[dict[float, str]] = [{}, {}]
         for axis, (low, high) in enumerate(((west, east), (south, north))):
             count = (8 if high - low > 150 else 5) * (max(1, self.aspect) if axis else 1)
-            for tick in MaxNLocator(round(count), steps=[1, 2, 5, 10] if high - low < 100 else [1, 2, 3, 6, 10]).tick_values(low, high):
+            for tick in MaxNLocator(
+                round(count), steps=[1, 2, 5, 10] if high - low < 100 else [1, 2, 3, 6, 10]
+            ).tick_values(low, high):
                 along = np.linspace(*((max(south - 1, -89), min(north + 1, 89)), (west - 1, east + 1))[axis], 200)
                 line = np.column_stack(self.boundary.projection(*[np.full(200, tick), along][:: 1 - 2 * axis]))
                 line = line[np.isfinite(line).all(axis=1)]
@@ -141,7 +164,9 @@ class View:
 
     @cached_property
     def towns(self) -> list[tuple[str, float, float]]:
-        return [(name, *self.boundary.projection(lon, lat)) for name, lon, lat in towns_in(self.boundary)]
+        return [
+            (name, x, y) for name, lon, lat in towns_in(self.boundary) for x, y in [self.boundary.projection(lon, lat)]
+        ]
 
 
 def towns_in(boundary: Boundary) -> list[tuple[str, float, float]]:

@@ -21,20 +21,27 @@ _MOST_CELLS = 400_000  # in one
 _VALUE_STEPS, _ERROR_STEPS = 8191, 255
 
 
-def viewer_data(results: Sequence[LayerResult], grid: Grid, boundary: Boundary, towns: Sequence[tuple[str, float, float]]) -> dict[str, Any]:
+def viewer_data(
+    results: Sequence[LayerResult], grid: Grid, boundary: Boundary, towns: Sequence[tuple[str, float, float]]
+) -> dict[str, Any]:
     """On the rasters' own cells where the page's size allows, else on a coarser grid of longitude and latitude."""
     count = sum(len(result.maps) for result in results)
     inside = grid.width * grid.height * results[0].lead.statistics["valid_percent"] / 100
     coarsen = math.ceil(math.sqrt(max(inside * count / _MOST_VALUES, grid.width * grid.height / _MOST_CELLS)))
     shown = grid if coarsen == 1 and grid.crs == LONLAT else make_grid(boundary, grid.resolution_km * coarsen)
-    rows, columns = (np.floor(np.nan_to_num(index, posinf=-1, neginf=-1)).astype(int) for index in grid.index(*np.meshgrid(shown.x, shown.y)))
+    rows, columns = (
+        np.floor(np.nan_to_num(index, posinf=-1, neginf=-1)).astype(int)
+        for index in grid.index(*np.meshgrid(shown.x, shown.y))
+    )
     rows[(columns < 0) | (columns >= grid.width)] = -1
 
     def cells(stem: str) -> np.ndarray:
         values = np.full(rows.shape, np.nan, np.float32)
         for top in range(0, grid.height, 512):
             here = (rows >= top) & (rows < min(top + 512, grid.height))
-            values[here] = read_rows(raster_path(stem), range(top, min(top + 512, grid.height)))[rows[here] - top, columns[here]]
+            values[here] = read_rows(raster_path(stem), range(top, min(top + 512, grid.height)))[
+                rows[here] - top, columns[here]
+            ]
         return values
 
     mask = np.isfinite(cells(results[0].lead.stem))

@@ -41,7 +41,7 @@ class Boundary:
         return float(_areas_km2(shapely.get_parts(self.shape)).sum())
 
     @cached_property
-    def projection(self) -> pyproj.Proj:
+    def projection(self) -> Any:
         """Lambert's equal-area view from above the middle, in km."""
         west, _, east, _ = self.shape.bounds
         lon, lat = self.centre if east - west < 359 else (0, np.copysign(90, self.centre[1]))

@@ -42,7 +42,10 @@ def find_country(name: str) -> str:
 
 def _plain(name: str) -> str:
     words = re.findall(r"\w+", re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", name.casefold())))
-    return "".join("saint" if word == "st" and len(words) > 1 else word for word in words if word not in ("the", "and")) or name.casefold()
+    return (
+        "".join("saint" if word == "st" and len(words) > 1 else word for word in words if word not in ("the", "and"))
+        or name.casefold()
+    )
 
 
 def _read(member: str) -> str:

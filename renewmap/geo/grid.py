@@ -83,7 +83,7 @@ class Grid:
         lon, lat = self.lonlat(rows, columns)
         if self.crs == LONLAT:
             return self.dx * self.dy * KM_PER_DEGREE**2 * np.cos(np.radians(lat))
-        return self.resolution_km**2 / pyproj.Proj(self.crs).get_factors(lon, lat).areal_scale
+        return self.resolution_km**2 / np.asarray(pyproj.Proj(self.crs).get_factors(lon, lat).areal_scale)
 
 
 def default_resolution(boundary: Boundary) -> float:
@@ -118,7 +118,9 @@ def make_grid(boundary: Boundary, resolution_km: float | None = None, crs: str =
             f"resolution_km: {resolution_km:g} makes {width * height:,} cells, and the limit is {MAX_CELLS:,}. "
             f"Use {enough:.2g} or more, or a smaller `bbox`."
         )
-    return Grid(crs, (west + east - width * dx) / 2, (south + north + height * dy) / 2, dx, dy, width, height, resolution_km)
+    return Grid(
+        crs, (west + east - width * dx) / 2, (south + north + height * dy) / 2, dx, dy, width, height, resolution_km
+    )
 
 
 @cache

@@ -66,7 +66,9 @@ def _read_around(source: Any, rows: np.ndarray, columns: np.ndarray, shrink: int
         for half in (first, ~first):
             values[:, half] = _read_around(source, rows[half], columns[half], shrink)
         return values
-    bands = source.read(window=window, out_shape=(source.count, *shape), resampling=Resampling.average, masked=True)
+    bands = source.read(
+        window=tuple(window), out_shape=(source.count, *shape), resampling=Resampling.average, masked=True
+    )
     rows, columns = (rows - top) * shape[0] / (bottom - top), (columns - left) * shape[1] / (right - left)
     return np.array([_bilinear(band, rows, columns) for band in bands.astype(float).filled(np.nan)])
 

@@ -14,12 +14,13 @@ from numpy.typing import ArrayLike
 from threadpoolctl import ThreadpoolController
 
 from renewmap.errors import RenewmapError
-from renewmap.interpolate._sphere import Frame
+from renewmap.interpolate._sphere import Frame, arc_km, cartesian, separation
 
 Prediction = tuple[np.ndarray, np.ndarray]  # mean and variance, places by columns
 
 _BLOCK = 32_768
 _FOLDS = 10
+_VARIOGRAM_BINS, _MOST_FOR_PAIRS = 10, 600
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,9 @@ class Sites:
         return len(self.lon)
 
     def __getitem__(self, rows: Any) -> "Sites":
-        return Sites(self.lon[rows], self.lat[rows], *(a if a is None else a[rows] for a in (self.elevation, self.covariates)))
+        return Sites(
+            self.lon[rows], self.lat[rows], *(a if a is None else a[rows] for a in (self.elevation, self.covariates))
+        )
 
 
 class Interpolator:
@@ -133,6 +136,20 @@ class Interpolator:
                 mean[self._order[held]], variance[self._order[held]] = model._leave_one_out(held)
         std = np.sqrt(variance)
         return (mean[:, 0], std[:, 0]) if self._one_column else (mean, std)
+
+    def _variogram(self, column: int) -> dict[str, list[float]]:
+        """Half the squared difference of pairs of stations, by distance: as seen, and as the model expects it."""
+        rows = np.arange(0, len(self._sites), -(-len(self._sites) // _MOST_FOR_PAIRS))
+        points, values = cartesian(self._sites.lon[rows], self._sites.lat[rows]), self._values[rows, column]
+        tables = {"km": arc_km(separation(points, points)), "seen": (values[:, None] - values) ** 2 / 2}
+        if (expected := self._semivariances(rows, column)) is not None:
+            tables["model"] = expected
+        pairs = np.triu_indices(len(rows), 1)
+        bins = np.array_split(np.argsort(tables["km"][pairs]), int(np.clip(len(pairs[0]) // 5, 1, _VARIOGRAM_BINS)))
+        return {name: [float(table[pairs][members].mean()) for members in bins] for name, table in tables.items()}
+
+    def _semivariances(self, rows: np.ndarray, column: int) -> np.ndarray | None:
+        return None
 
     def _require_fit(self) -> None:
         if not hasattr(self, "_sites"):

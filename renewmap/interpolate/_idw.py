@@ -28,6 +28,9 @@ class IDW(Interpolator):
     def _leave_one_out(self, held: np.ndarray) -> Prediction:
         return self._average(self._points[held], without=np.flatnonzero(held))
 
+    def _describe(self) -> str:
+        return f"power {self.power:g}"
+
     def _average(self, points: np.ndarray, without: np.ndarray | None = None) -> Prediction:
         mean = np.empty((len(points), self._values.shape[1]))
         for block in cache_blocks(len(points), len(self._points)):

@@ -8,6 +8,7 @@ from renewmap.interpolate._matern import RANGE, SHEAR, STRETCH
 from renewmap.interpolate._patches import solver_for
 from renewmap.interpolate._reml import Fit, Likelihood
 from renewmap.interpolate._scaling import SiteScaling, ValueScaling
+from renewmap.interpolate._sphere import separation
 
 _LEAST_SHARE, _MOST_MEMBERS = 0.1, 3  # a model with less weight changes the map less than it costs
 
@@ -86,14 +87,16 @@ class Kriging(Interpolator):
                 for share, member in zip(self._shares, means, strict=True):
                     spread += share * (member - mean) ** 2
         mean, spread = self._value_scaling.back(np.asarray(mean), spread)
-        return (mean if self.bounds == (None, None) else mean.clip(*self.bounds)), spread
+        return within(mean, self.bounds), spread
 
-    def _semivariance(self, km: np.ndarray, column: int) -> np.ndarray:
-        """Of the leading model, across level ground, without its trends."""
-        model = self._fits[0].model
-        distance = km / self._site_scaling.size_km / np.exp(model.parameters[RANGE]) * np.sqrt(2 * model.smoothness)
-        scaled = (model.nugget + model.sill - model.at(distance)) * self._inflation[column]
-        return scaled * self._value_scaling.back(np.zeros((1, 1)), np.full((1, 1), 1e-6))[1][0, column] / 1e-6
+    def _semivariances(self, rows: np.ndarray, column: int) -> np.ndarray:
+        model, nudge = self._fits[0].model, np.full((1, 1), 1e-6)
+        design = model.design(self._site_scaling(self._sites[rows]))
+        field = model.sill - model.between(design.points, design.points, np.float64)
+        scale = self._value_scaling.back(np.zeros((1, 1)), nudge)[1][0, column] / nudge
+        return (
+            (model.nugget + field + separation(design.trend, design.trend) ** 2 / 2) * self._inflation[column] * scale
+        )
 
     def _describe(self) -> str:
         words = []
@@ -106,6 +109,12 @@ class Kriging(Interpolator):
                 + (f" and anisotropy {ratio:.1f}:1" if ratio > 1 else "")
             )
         return ", ".join(words) + (", on square roots" if self._value_scaling.origin is not None else "")
+
+
+def within(values: np.ndarray, bounds: tuple[float | None, float | None]) -> np.ndarray:
+    low, high = bounds
+    values = values if low is None else np.maximum(values, low)
+    return values if high is None else np.minimum(values, high)
 
 
 def _best(fits: list[Fit]) -> tuple[list[Fit], np.ndarray]:

@@ -56,7 +56,9 @@ class OrdinaryKriging(Interpolator):
     ) -> None:
         if variogram not in _SHAPES:
             raise RenewmapError(f"variogram must be one of {', '.join(_SHAPES)}, not {variogram!r}.")
-        if (sill, range_km, nugget) != (None, None, None) and not ((range_km or 0) > 0 and (sill or 0) > (nugget or 0) >= 0):
+        if (sill, range_km, nugget) != (None, None, None) and not (
+            (range_km or 0) > 0 and (sill or 0) > (nugget or 0) >= 0
+        ):
             raise RenewmapError("To fix the variogram, give `range_km` above 0 and a `sill` above the `nugget`.")
         self.variogram, self.sill, self.range_km, self.nugget, self.threads = variogram, sill, range_km, nugget, threads
 
@@ -106,7 +108,9 @@ class OrdinaryKriging(Interpolator):
         kept, self._place, counts = np.unique(first, return_inverse=True, return_counts=True)
         means = np.zeros((len(kept), values.shape[1]))
         np.add.at(means, self._place, values / counts[self._place, None])
-        self._solver = solver_for(self._model, Design(points[kept], np.empty((len(kept), 0))), np.zeros(len(kept)), means)
+        self._solver = solver_for(
+            self._model, Design(points[kept], np.empty((len(kept), 0))), np.zeros(len(kept)), means
+        )
 
     def _predict(self, sites: Sites, with_variance: bool) -> Prediction:
         design = Design(self._frame(sites.lon, sites.lat), np.empty((len(sites), 0)))
@@ -118,11 +122,15 @@ class OrdinaryKriging(Interpolator):
         mean, variance = self._solver.leave_one_out(self._place[held])
         return mean, variance[:, None] * self._scale**2
 
-    def _semivariance(self, km: np.ndarray, column: int) -> np.ndarray:
-        return self._model(km) * self._scale[column] ** 2
+    def _semivariances(self, rows: np.ndarray, column: int) -> np.ndarray:
+        points = self._frame(self._sites.lon[rows], self._sites.lat[rows])
+        return self._model(arc_km(separation(points, points))) * self._scale[column] ** 2
 
     def _describe(self) -> str:
         model = self._model
         if self.variogram == "linear":
             return "linear variogram"
-        return f"{model.shape} variogram, range {model.range_km:,.0f} km, nugget {model.nugget / model.sill:.0%} of the sill"
+        return (
+            f"{model.shape} variogram, range {model.range_km:,.0f} km, nugget {model.nugget / model.sill:.0%} "
+            "of the sill"
+        )

@@ -60,11 +60,11 @@ class Likelihood:
         # Laplace's approximation, which charges a model for each parameter that the stations had to pin down.
         occam = np.linalg.slogdet(information * np.outer(self.sd[free], self.sd[free]))[1] / 2
         squares = sum((state[3] * block[1]).sum(axis=0) for state, block in zip(states, self.blocks, strict=True))
-        return Fit(model, height - occam, squares / max(sum(len(block[1]) - 1 for block in self.blocks), 1))
+        return Fit(model, height - occam, np.asarray(squares) / max(sum(len(block[1]) - 1 for block in self.blocks), 1))
 
     def _posterior(self, model: Matern) -> tuple[float, list[tuple[np.ndarray, ...]]]:
         height = -0.5 * float((((model.parameters - self.mean) / self.sd) ** 2).sum())
-        states = []
+        states: list[tuple[np.ndarray, ...]] = []
         for features, values, noise in self.blocks:
             design = model.design(features)
             distance = separation(design.points, design.points)
@@ -82,7 +82,9 @@ class Likelihood:
             states.append((distance, field, precision, weights))
         return height, states
 
-    def _derivatives(self, model: Matern, states: list[tuple[np.ndarray, ...]], free: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    def _derivatives(
+        self, model: Matern, states: list[tuple[np.ndarray, ...]], free: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray]:
         gradient = (self.mean - model.parameters) / self.sd**2
         information = np.diag(self.sd**-2.0)
         metric_changes = _metric_changes(model, free)

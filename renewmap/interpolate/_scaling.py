@@ -17,7 +17,12 @@ class SiteScaling:
         self.size_km = max(float(np.sqrt(self.frame(sites.lon, sites.lat).var(axis=0).sum())), 0.1)
         self.has_elevation = sites.elevation is not None
         known = self._known(sites)
-        self.low, self.high, self.centre, self.sd = known.min(axis=0), known.max(axis=0), known.mean(axis=0), known.std(axis=0)
+        self.low, self.high, self.centre, self.sd = (
+            known.min(axis=0),
+            known.max(axis=0),
+            known.mean(axis=0),
+            known.std(axis=0),
+        )
         self.margin = np.maximum(self.high - self.low, 1e-12) * _COVARIATE_MARGIN
         self.sd[self.high == self.low] = np.inf
         if self.has_elevation:

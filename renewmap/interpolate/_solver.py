@@ -13,8 +13,11 @@ _SINGLE_TOLERANCE = 1e-3  # of the field's standard deviation
 
 
 class Covariance(Protocol):
-    sill: float  # a place's variance
     allows_single: bool
+
+    @property
+    def sill(self) -> float:
+        """A place's variance."""
 
     def between(self, a: np.ndarray, b: np.ndarray, dtype: type) -> np.ndarray: ...
 
@@ -38,7 +41,9 @@ def cache_blocks(places: int, stations: int) -> Iterator[slice]:
 def inverse_factor(matrix: np.ndarray) -> np.ndarray:
     """L⁻¹ of the Cholesky factor, with the least jitter on the diagonal that makes the matrix definite."""
     for jitter in (0, *10.0 ** np.arange(-12, 3)):
-        factor, failed = lapack.dpotrf(matrix + jitter * matrix[0, 0] * np.eye(len(matrix)) if jitter else matrix, lower=1)
+        factor, failed = lapack.dpotrf(
+            matrix + jitter * matrix[0, 0] * np.eye(len(matrix)) if jitter else matrix, lower=1
+        )
         if not failed:
             return lapack.dtrtri(factor, lower=1, overwrite_c=1)[0]
     raise np.linalg.LinAlgError("the covariance matrix is not finite")
@@ -62,7 +67,9 @@ class Solver:
         self.coefficients = self.coefficient_variance @ terms.T @ white
         self.weights = self.whiten.T @ (white - terms @ self.coefficients)
         self.term_weights = self.whiten.T @ terms
-        rounding = np.finfo(np.float32).eps * max(np.abs(self.weights).sum(axis=0).max(), np.abs(self.whiten).max() ** 2)
+        rounding = np.finfo(np.float32).eps * max(
+            np.abs(self.weights).sum(axis=0).max(), np.abs(self.whiten).max() ** 2
+        )
         self.single = covariance.allows_single and rounding < _SINGLE_TOLERANCE
 
     def predict(self, design: Design, with_variance: bool) -> tuple[np.ndarray, np.ndarray]:
@@ -91,7 +98,9 @@ class Solver:
         """In closed form (Dubrule 1983). The variance is without the station's own noise, as in `predict`."""
         terms = self.term_weights[rows]
         precision = (self.whiten[:, rows] ** 2).sum(axis=0) - ((terms @ self.coefficient_variance) * terms).sum(axis=1)
-        return self.values[rows] - self.weights[rows] / precision[:, None], np.maximum(1 / precision - self.noise[rows], 0)
+        return self.values[rows] - self.weights[rows] / precision[:, None], np.maximum(
+            1 / precision - self.noise[rows], 0
+        )
 
 
 def _with_constant(trend: np.ndarray) -> np.ndarray:

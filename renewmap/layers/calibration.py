@@ -35,7 +35,9 @@ class Fitted:
 
     @property
     def settings(self) -> str:
-        return ", ".join(f"{name} = {value:.3g}" for name, value in zip(self.model.names, self.coefficients, strict=True))
+        return ", ".join(
+            f"{name} = {value:.3g}" for name, value in zip(self.model.names, self.coefficients, strict=True)
+        )
 
     @property
     def method(self) -> str:
@@ -46,7 +48,15 @@ def estimate_ghi(stations: Sequence[Station], settings: Solar) -> tuple[list[Mon
     """Each station's GHI in kWh/m²/day, notes on the choice, and a row for each model that was compared."""
     inputs = Inputs(stations)
     recorded = [Monthly.of(station, "ghi", KWH_PER_DAY_PER_WATT) for station in stations]
-    measured = ratio(np.array([each.values * (np.nan if station.modelled else 1) for each, station in zip(recorded, stations, strict=True)]), inputs.h0)
+    measured = ratio(
+        np.array(
+            [
+                each.values * (np.nan if station.modelled else 1)
+                for each, station in zip(recorded, stations, strict=True)
+            ]
+        ),
+        inputs.h0,
+    )
     points = cartesian(*np.array([[station.lon, station.lat] for station in stations]).T)
     fits: list[Fitted] = []
     for grade in (Grade.GOOD, Grade.CRUDE):
@@ -55,10 +65,15 @@ def estimate_ghi(stations: Sequence[Station], settings: Solar) -> tuple[list[Mon
             best = _ranked(fits)[0]
             from_sunshine = _with_choice(best, settings) or best
             references.append(("sunshine", from_sunshine.terms @ from_sunshine.coefficients, best.error))
-        fits += [fit for model in MODELS if model.grade == grade and (fit := _calibrated(model, inputs, references, points))]
+        fits += [
+            fit for model in MODELS if model.grade == grade and (fit := _calibrated(model, inputs, references, points))
+        ]
     choices = _choices(stations, settings)
     if any(choice.model == "sabbagh" for choice in choices) and not any(fit.model.key == "sabbagh" for fit in fits):
-        raise RenewmapError("solar.model: sabbagh needs a station with measured ghi, sunshine, humidity and temp_max to fit its scale. Choose another model.")
+        raise RenewmapError(
+            "solar.model: sabbagh needs a station with measured ghi, sunshine, humidity and temp_max to fit its "
+            "scale. Choose another model."
+        )
     ranked, results = _ranked(fits), []
     used: dict[str, list] = {}  # by method: the fit, and how many stations use it
     for number, (result, choice) in enumerate(zip(recorded, choices, strict=True)):
@@ -77,7 +92,10 @@ def _choices(stations: Sequence[Station], settings: Solar) -> list[RadiationMode
     by_name = {identity(name): choice for name, choice in settings.stations.items()}
     for name in settings.stations:
         if not any(identity(name) in station.aliases for station in stations):
-            raise RenewmapError(f"solar.stations: there is no station {name!r}.{suggestion(name, [station.name for station in stations])}")
+            raise RenewmapError(
+                "solar.stations: there is no station "
+                f"{name!r}.{suggestion(name, [station.name for station in stations])}"
+            )
     return [next((by_name[alias] for alias in station.aliases if alias in by_name), settings) for station in stations]
 
 
@@ -86,13 +104,20 @@ def _with_choice(fit: Fitted, choice: RadiationModel) -> Fitted | None:
     given = {name: value for name in ("a", "b", "k") if (value := getattr(choice, name)) is not None}
     if choice.coast and fit.model.coastal_k:
         given.setdefault("k", fit.model.coastal_k)
-    if fit.model.grade == Grade.CRUDE and choice.model == "auto" and (choice.coast or "k" in given) and fit.model.key != "allen":
+    if (
+        fit.model.grade == Grade.CRUDE
+        and choice.model == "auto"
+        and (choice.coast or "k" in given)
+        and fit.model.key != "allen"
+    ):
         return None
     if not given.keys() & set(fit.model.names):
         return fit
     if fit.model.least_stations or fit.model.published is None:
         return None
-    coefficients = np.array([given.get(name, usual) for name, usual in zip(fit.model.names, fit.model.published, strict=True)])
+    coefficients = np.array(
+        [given.get(name, usual) for name, usual in zip(fit.model.names, fit.model.published, strict=True)]
+    )
     return Fitted(fit.model, fit.terms, coefficients, _UNCALIBRATED_ERROR[fit.model.grade])
 
 
@@ -101,7 +126,9 @@ def _ranked(fits: Sequence[Fitted]) -> list[Fitted]:
     return sorted(fits, key=lambda fit: (fit.model.grade, fit.error if fit.stations >= _LEAST_FOR_CHOICE else np.inf))
 
 
-def _calibrated(model: Model, inputs: Inputs, references: Sequence[tuple[str, np.ndarray, float]], points: np.ndarray) -> Fitted | None:
+def _calibrated(
+    model: Model, inputs: Inputs, references: Sequence[tuple[str, np.ndarray, float]], points: np.ndarray
+) -> Fitted | None:
     terms = np.stack(model.terms(inputs), axis=-1)
     allowed = np.isfinite(terms).all(axis=-1)
     if not allowed.any():
@@ -114,21 +141,34 @@ def _calibrated(model: Model, inputs: Inputs, references: Sequence[tuple[str, np
         if (both * DAYS).sum() >= 30 * _LEAST_MONTHS and rows.sum() >= model.least_stations:
             if model.names[-1] == "per km":  # no trend beyond the heights that it was fitted on
                 terms[..., -1] = terms[..., -1].clip(terms[rows, 0, -1].min(), terms[rows, 0, -1].max())
-            coefficients, cv_rmse, published_rmse = _least_squares(terms[rows], clearness[rows], (weights * both)[rows], model.published)
+            coefficients, cv_rmse, published_rmse = _least_squares(
+                terms[rows], clearness[rows], (weights * both)[rows], model.published
+            )
             count = int(rows.sum())
-            blended = np.sqrt((count * cv_rmse**2 + 2 * _CALIBRATED_ERROR[model.grade] ** 2) / (count + 2)) if count > 1 else _CALIBRATED_ERROR[model.grade]
-            return Fitted(model, terms, coefficients, float(np.hypot(blended, own_error)), name, count, cv_rmse, published_rmse)
+            blended = (
+                np.sqrt((count * cv_rmse**2 + 2 * _CALIBRATED_ERROR[model.grade] ** 2) / (count + 2))
+                if count > 1
+                else _CALIBRATED_ERROR[model.grade]
+            )
+            return Fitted(
+                model, terms, coefficients, float(np.hypot(blended, own_error)), name, count, cv_rmse, published_rmse
+            )
     if model.least_stations or model.published is None:
         return None
     plain = Fitted(model, terms, np.array(model.published, float), _UNCALIBRATED_ERROR[model.grade])
     return next((fit for name, clearness, _ in references if (fit := _levelled(plain, name, clearness, points))), plain)
 
 
-def _least_squares(terms: np.ndarray, clearness: np.ndarray, weights: np.ndarray, published: Sequence[float] | None) -> tuple[np.ndarray, float, float]:
+def _least_squares(
+    terms: np.ndarray, clearness: np.ndarray, weights: np.ndarray, published: Sequence[float] | None
+) -> tuple[np.ndarray, float, float]:
     """Coefficients, and the relative RMSE of stations' means: when each is left out, and as published."""
     terms, clearness = np.nan_to_num(terms), np.nan_to_num(clearness)
     prior = np.array(published or [0.0], float)
-    squares, products = np.einsum("sm,smi,smj->sij", weights, terms, terms), np.einsum("sm,smi,sm->si", weights, terms, clearness)
+    squares, products = (
+        np.einsum("sm,smi,smj->sij", weights, terms, terms),
+        np.einsum("sm,smi,sm->si", weights, terms, clearness),
+    )
     all_squares, all_products = squares.sum(axis=0) + _PULL * np.eye(len(prior)), products.sum(axis=0) + _PULL * prior
     without_each = np.linalg.solve(all_squares - squares, (all_products - products)[..., None])[..., 0]
     mean_terms, mean_truth = np.einsum("sm,smi->si", weights, terms), (weights * clearness).sum(axis=1)
@@ -136,7 +176,11 @@ def _least_squares(terms: np.ndarray, clearness: np.ndarray, weights: np.ndarray
     def rmse(coefficients: np.ndarray) -> float:
         return float(np.sqrt((((mean_terms * coefficients).sum(axis=1) / mean_truth - 1) ** 2).mean()))
 
-    return np.linalg.solve(all_squares, all_products), rmse(without_each) if len(terms) > 1 else np.nan, rmse(prior) if published else np.nan
+    return (
+        np.linalg.solve(all_squares, all_products),
+        rmse(without_each) if len(terms) > 1 else np.nan,
+        rmse(prior) if published else np.nan,
+    )
 
 
 def _levelled(fit: Fitted, name: str, clearness: np.ndarray, points: np.ndarray) -> Fitted | None:
@@ -156,9 +200,16 @@ def _levelled(fit: Fitted, name: str, clearness: np.ndarray, points: np.ndarray)
 
 
 def _note(fit: Fitted, count: int) -> str:
-    basis = f"Fitted to {fit.reference}" + (f" at {counted(fit.stations, 'station')}" if fit.stations else "") if fit.reference else "Not calibrated"
+    basis = (
+        f"Fitted to {fit.reference}" + (f" at {counted(fit.stations, 'station')}" if fit.stations else "")
+        if fit.reference
+        else "Not calibrated"
+    )
     error = f"cross-validated error {fit.cv_rmse:.1%}" if np.isfinite(fit.cv_rmse) else f"allow about {fit.error:.0%}"
-    return f"GHI at {counted(count, 'station')} is estimated by {fit.model.title} ({fit.settings}). {basis}; {error}, which the maps' errors do not include in full."
+    return (
+        f"GHI at {counted(count, 'station')} is estimated by {fit.model.title} ({fit.settings}). {basis}; "
+        f"{error}, which the maps' errors do not include in full."
+    )
 
 
 def _row(fit: Fitted, count: int) -> dict:

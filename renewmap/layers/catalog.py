@@ -6,7 +6,16 @@ from dataclasses import dataclass, replace
 from renewmap.errors import RenewmapError, suggestion
 
 FAMILIES = ("solar", "wind", "weather")
-DEFAULT_LAYERS = ("ghi", "dni", "gti_opt", "pv_yield", "wind_speed_10m", "wind_power_density_50m", "temp_air", "precipitation")
+DEFAULT_LAYERS = (
+    "ghi",
+    "dni",
+    "gti_opt",
+    "pv_yield",
+    "wind_speed_10m",
+    "wind_power_density_50m",
+    "temp_air",
+    "precipitation",
+)
 _DAILY, _SUN, _WIND = "kWh/m²/day", "ghi, sunshine, or temp_max and temp_min", "wind_speed"
 
 
@@ -36,21 +45,67 @@ CATALOG = (
     Layer("dni", "solar", "Direct normal irradiation", _DAILY, "sun", f"dni, {_SUN}", resource=True),
     Layer("dhi", "solar", "Diffuse horizontal irradiation", _DAILY, "cividis", f"dhi, {_SUN}", at_most="ghi"),
     Layer("gti_#", "solar", "Insolation at #° tilt", _DAILY, "sun", _SUN, resource=True),
-    Layer("gti_opt", "solar", "Insolation at the best tilt", _DAILY, "sun", _SUN, over_months="own", at_least=r"ghi|gti_[\d.]+", resource=True),
+    Layer(
+        "gti_opt",
+        "solar",
+        "Insolation at the best tilt",
+        _DAILY,
+        "sun",
+        _SUN,
+        over_months="own",
+        at_least=r"ghi|gti_[\d.]+",
+        resource=True,
+    ),
     Layer("tilt_opt", "solar", "Best fixed tilt", "degrees", "cividis", _SUN, (0, 90), "own"),
     Layer("pv_yield", "solar", "Photovoltaic yield", "kWh/kWp/day", "sun", _SUN, resource=True),
     Layer("sunshine", "weather", "Sunshine", "hours per day", "sun", "sunshine", (0, 24)),
     Layer("wind_speed_#m", "wind", "Wind speed at # m", "m/s", "wind", _WIND, resource=True),
-    Layer("wind_power_density_#m", "wind", "Wind power density at # m", "W/m²", "wind", f"{_WIND} or wind_power_density", resource=True),
+    Layer(
+        "wind_power_density_#m",
+        "wind",
+        "Wind power density at # m",
+        "W/m²",
+        "wind",
+        f"{_WIND} or wind_power_density",
+        resource=True,
+    ),
     Layer("weibull_c_#m", "wind", "Weibull scale c at # m", "m/s", "wind", _WIND, over_months="own"),
     Layer("weibull_k_#m", "wind", "Weibull shape k at # m", "none", "cividis", _WIND, (0.5, None), "own"),
     Layer("wind_capacity_factor", "wind", "Wind capacity factor", "fraction", "wind", _WIND, (0, 1), resource=True),
-    Layer("wind_direction", "wind", "Mean wind direction", "degrees", "twilight", "wind_direction", (None, None), "direction"),
-    Layer("air_density", "wind", "Air density", "kg/m³", "cividis", "any station; pressure and temp_air refine it"),
+    Layer(
+        "wind_direction",
+        "wind",
+        "Mean wind direction",
+        "degrees",
+        "twilight",
+        "wind_direction",
+        (None, None),
+        "direction",
+    ),
+    Layer("air_density", "wind", "Air density", "kg/m³", "cividis", "an elevation (better with pressure and temp_air)"),
     Layer("temp_air", "weather", "Air temperature", "°C", "heat", "temp_air, or temp_max and temp_min", (None, None)),
-    Layer("temp_max", "weather", "Daily maximum temperature", "°C", "heat", "temp_max", (None, None), at_least="temp_air|temp_min"),
-    Layer("temp_min", "weather", "Daily minimum temperature", "°C", "heat", "temp_min", (None, None), at_most="temp_air"),
-    Layer("relative_humidity", "weather", "Relative humidity", "%", "rain", "relative_humidity, or vapour_pressure and temperature", (0, 100)),
+    Layer(
+        "temp_max",
+        "weather",
+        "Daily maximum temperature",
+        "°C",
+        "heat",
+        "temp_max",
+        (None, None),
+        at_least="temp_air|temp_min",
+    ),
+    Layer(
+        "temp_min", "weather", "Daily minimum temperature", "°C", "heat", "temp_min", (None, None), at_most="temp_air"
+    ),
+    Layer(
+        "relative_humidity",
+        "weather",
+        "Relative humidity",
+        "%",
+        "rain",
+        "relative_humidity, or vapour_pressure and temperature",
+        (0, 100),
+    ),
     Layer("precipitation", "weather", "Precipitation", "mm", "rain", "precipitation", over_months="sum"),
 )
 
@@ -62,6 +117,10 @@ def find_layer(name: str) -> Layer:
             low, high = (0, 90) if layer.name == "gti_#" else (2, 300) if match.groups() else (0, 0)
             if not low <= float(digits) <= high:
                 raise RenewmapError(f"layers: the number in {name!r} must be from {low} to {high}.")
-            return replace(layer, name=name, title=layer.title.replace("#", digits), kind=layer.name, number=float(digits))
+            return replace(
+                layer, name=name, title=layer.title.replace("#", digits), kind=layer.name, number=float(digits)
+            )
     examples = [layer.name.replace("#m", "10m").replace("#", "30") for layer in CATALOG]
-    raise RenewmapError(f"layers: {name!r} is not a layer.{suggestion(name, examples)} There are {', '.join(examples)}.")
+    raise RenewmapError(
+        f"layers: {name!r} is not a layer.{suggestion(name, examples)} There are {', '.join(examples)}."
+    )

@@ -21,7 +21,9 @@ class Derived:
     calibration: list[dict] = field(default_factory=list)
 
 
-def derive(stations: Sequence[Station], wanted: Sequence[tuple[Layer, Period]], study: Study, sky_folder: Path) -> Derived:
+def derive(
+    stations: Sequence[Station], wanted: Sequence[tuple[Layer, Period]], study: Study, sky_folder: Path
+) -> Derived:
     derived = Derived({(layer.name, period.name): [] for layer, period in wanted})
     for family, module in _MODULES.items():
         pairs = [(layer, period) for layer, period in dict.fromkeys(wanted) if layer.family == family]

@@ -22,9 +22,12 @@ class Inputs:
         self.lat = np.array([[station.lat] for station in stations])
         self.elevation_km = np.array([[station.elevation / 1000] * 13 for station in stations])
         self.h0, self.day_length = (
-            np.column_stack([months @ DAYS[1:] / 365, months]) for months in (monthly_extraterrestrial(self.lat[:, 0]), monthly_day_length(self.lat[:, 0]))
+            np.column_stack([months @ DAYS[1:] / 365, months])
+            for months in (monthly_extraterrestrial(self.lat[:, 0]), monthly_day_length(self.lat[:, 0]))
         )
-        self.sunshine = ratio(np.array([Monthly.of(station, "sunshine").values for station in stations]), self.day_length).clip(max=1)
+        self.sunshine = ratio(
+            np.array([Monthly.of(station, "sunshine").values for station in stations]), self.day_length
+        ).clip(max=1)
         self.range = np.array([weather.daily_range(station) for station in stations])
         self.pressure = np.array([weather.pressure(station) for station in stations])
         self.humidity = np.array([weather.humidity(station).values for station in stations])
@@ -55,10 +58,38 @@ def _sabbagh(x: Inputs) -> list[np.ndarray]:
 # Without calibration, the first that a station's records allow is used.
 MODELS = (
     Model("angstrom", "Ångström-Prescott from sunshine", lambda x: [x.one, x.sunshine], ("a", "b"), (0.25, 0.5)),
-    Model("angstrom", "Ångström-Prescott from sunshine and elevation", lambda x: [x.one, x.sunshine, x.elevation_km], ("a", "b", "per km"), (0.25, 0.5, 0), 6),
+    Model(
+        "angstrom",
+        "Ångström-Prescott from sunshine and elevation",
+        lambda x: [x.one, x.sunshine, x.elevation_km],
+        ("a", "b", "per km"),
+        (0.25, 0.5, 0),
+        6,
+    ),
     Model("sabbagh", "Sabbagh from sunshine, humidity and temperature", _sabbagh, ("scale",), None, 1),
-    Model("allen", "Allen from temperature range", lambda x: [solar.allen(1, x.range, x.pressure, 1)], ("k",), (0.17,), coastal_k=0.20),
-    Model("hargreaves", "Hargreaves from temperature range", lambda x: [solar.hargreaves(1, x.range, 1)], ("k",), (0.16,), coastal_k=0.19),
-    Model("hargreaves", "Hargreaves from temperature range, with an offset", lambda x: [solar.hargreaves(1, x.range, 1), x.one], ("k", "offset"), (0.16, 0), 4),
+    Model(
+        "allen",
+        "Allen from temperature range",
+        lambda x: [solar.allen(1, x.range, x.pressure, 1)],
+        ("k",),
+        (0.17,),
+        coastal_k=0.20,
+    ),
+    Model(
+        "hargreaves",
+        "Hargreaves from temperature range",
+        lambda x: [solar.hargreaves(1, x.range, 1)],
+        ("k",),
+        (0.16,),
+        coastal_k=0.19,
+    ),
+    Model(
+        "hargreaves",
+        "Hargreaves from temperature range, with an offset",
+        lambda x: [solar.hargreaves(1, x.range, 1), x.one],
+        ("k", "offset"),
+        (0.16, 0),
+        4,
+    ),
     Model("samani", "Samani from temperature range", lambda x: [solar.samani(1, x.range)], ("scale",), (1,)),
 )

@@ -40,15 +40,32 @@ class Site:
         key = f"wind_speed@{self.height:g}"
         having = [each for each in self.series if key in each.values and each.step_days < 1.1]
         having = [each for each in having if each.sub_daily] or having
-        frames = [pd.DataFrame({"speed": each.values[key], "direction": each.values.get("wind_direction", np.nan), "step": each.step_days}) for each in having]
-        return pd.concat(frames).dropna(subset="speed") if frames else pd.DataFrame(columns=["speed", "direction", "step"], dtype=float)
+        frames = [
+            pd.DataFrame(
+                {
+                    "speed": each.values[key],
+                    "direction": each.values.get("wind_direction", np.nan),
+                    "step": each.step_days,
+                }
+            )
+            for each in having
+        ]
+        return (
+            pd.concat(frames).dropna(subset="speed")
+            if frames
+            else pd.DataFrame(columns=["speed", "direction", "step"], dtype=float)
+        )
 
     @cached_property
     def wind_table(self) -> pd.DataFrame:
         """The paper's Table 3, with the year as a last row."""
         rows, power = [], self.breeze.power_density(self.height)
         for period in (*MONTHS, YEAR):
-            speeds, density, watts = self.breeze.pooled(self.height, period), self.breeze.density.over(period), power.over(period)
+            speeds, density, watts = (
+                self.breeze.pooled(self.height, period),
+                self.breeze.density.over(period),
+                power.over(period),
+            )
             if speeds and density and watts:
                 fit = wind.fit_weibull(speeds.values, self.breeze.settings.weibull, speeds.shares)
                 rows.append(
@@ -71,17 +88,31 @@ class Site:
 
     @cached_property
     def fits(self) -> dict[str, wind.Weibull]:
-        return {method: wind.fit_weibull(self.readings["speed"], method) for method in METHODS} if self.readings["speed"].any() else {}
+        return (
+            {method: wind.fit_weibull(self.readings["speed"], method) for method in METHODS}
+            if self.readings["speed"].any()
+            else {}
+        )
 
     @property
     def fit_table(self) -> pd.DataFrame:
-        return pd.DataFrame({"method": method, "k": fit.k, "c": fit.c, **wind.goodness_of_fit(fit, self.readings["speed"])} for method, fit in self.fits.items())
+        return pd.DataFrame(
+            {"method": method, "k": fit.k, "c": fit.c, **wind.goodness_of_fit(fit, self.readings["speed"])}
+            for method, fit in self.fits.items()
+        )
 
     @property
     def class_table(self) -> pd.DataFrame:
         """The share of time that the speed at 10 m spends in each NREL class."""
-        parts = [(self.breeze.pooled(10, period), period.days) for period in (MONTHS if self.breeze.pooled(10, YEAR) is None else (YEAR,))]
-        times = sum(np.bincount(np.digitize(speeds.values, NREL_SPEED_10M), speeds.shares * days, 7) for speeds, days in parts if speeds)
+        parts = [
+            (self.breeze.pooled(10, period), period.days)
+            for period in (MONTHS if self.breeze.pooled(10, YEAR) is None else (YEAR,))
+        ]
+        times = sum(
+            np.bincount(np.digitize(speeds.values, NREL_SPEED_10M), speeds.shares * days, 7)
+            for speeds, days in parts
+            if speeds
+        )
         return pd.DataFrame({"class": range(1, 8), "from_speed": [0, *NREL_SPEED_10M], "share": times / np.sum(times)})
 
     @cached_property
@@ -93,7 +124,14 @@ class Site:
             return None
         step = 1 if moving["speed"].quantile(0.95) < 5 else 2 if moving["speed"].quantile(0.95) < 12 else 3
         counts = np.zeros((SECTORS, 5))
-        np.add.at(counts, (np.floor(moving["direction"] / 22.5 + 0.5).astype(int) % SECTORS, np.minimum(moving["speed"] // step, 4).astype(int)), 1)
+        np.add.at(
+            counts,
+            (
+                np.floor(moving["direction"] / 22.5 + 0.5).astype(int) % SECTORS,
+                np.minimum(moving["speed"] // step, 4).astype(int),
+            ),
+            1,
+        )
         bands = [*(f"{step * band} to {step * (band + 1)} m/s" for band in range(4)), f"over {4 * step} m/s"]
         return pd.DataFrame(counts / len(known), pd.Index(np.arange(SECTORS) * 22.5, name="from_degrees"), bands)
 
@@ -103,21 +141,48 @@ class Site:
         for period in (*MONTHS, YEAR):
             if sun and (ghi := sun.ghi.over(period)):
                 tilt = sun.best_tilt(period) or 0.0
-                parts = {"dni": sun.component("dni"), "dhi": sun.component("dhi"), "gti_opt": sun.tilted(round(tilt)), "pv_yield": sun.photovoltaic}
-                rows.append({"month": period.name, "ghi": ghi.value, **{name: value.value for name, part in parts.items() if (value := part.over(period))}, "tilt_opt": tilt, "method": ghi.method})
+                parts = {
+                    "dni": sun.component("dni"),
+                    "dhi": sun.component("dhi"),
+                    "gti_opt": sun.tilted(round(tilt)),
+                    "pv_yield": sun.photovoltaic,
+                }
+                rows.append(
+                    {
+                        "month": period.name,
+                        "ghi": ghi.value,
+                        **{name: value.value for name, part in parts.items() if (value := part.over(period))},
+                        "tilt_opt": tilt,
+                        "method": ghi.method,
+                    }
+                )
         return pd.DataFrame(rows)
 
     @property
     def weather_table(self) -> pd.DataFrame:
         station = self.breeze.station
         parts = {"temp_air": weather.temperature(station), "relative_humidity": weather.humidity(station)}
-        parts |= {name: Monthly.of(station, name) for name in ("temp_max", "temp_min", "sunshine", "precipitation", "pressure")}
-        rows = {period.name: {name: value.value * (period.days if name == "precipitation" else 1) for name, part in parts.items() if (value := part.over(period))} for period in (*MONTHS, YEAR)}
+        parts |= {
+            name: Monthly.of(station, name)
+            for name in ("temp_max", "temp_min", "sunshine", "precipitation", "pressure")
+        }
+        rows = {
+            period.name: {
+                name: value.value * (period.days if name == "precipitation" else 1)
+                for name, part in parts.items()
+                if (value := part.over(period))
+            }
+            for period in (*MONTHS, YEAR)
+        }
         return pd.DataFrame({"month": name, **row} for name, row in rows.items() if row)
 
     def by_tilt(self, periods: Sequence[Period]) -> pd.DataFrame:
         sun = self.sun
-        columns = {period.title: [value.value for tilt in TILTS if (value := sun.tilted(tilt).over(period))] for period in periods if sun and sun.ghi.slots(period)}
+        columns = {
+            period.title: [value.value for tilt in TILTS if (value := sun.tilted(tilt).over(period))]
+            for period in periods
+            if sun and sun.ghi.slots(period)
+        }
         return pd.DataFrame(columns, pd.Index(TILTS, name="tilt"))
 
     @cached_property
@@ -141,7 +206,10 @@ def _daily_shape(series: Series) -> pd.Series | None:
     if "ghi" in means:
         return means["ghi"] * KWH_PER_DAY_PER_WATT
     if "sunshine" in means:
-        return pd.Series(solar.angstrom_prescott(h0, ratio(means["sunshine"].to_numpy(), solar.day_length(lat, means.index))), means.index)
+        return pd.Series(
+            solar.angstrom_prescott(h0, ratio(means["sunshine"].to_numpy(), solar.day_length(lat, means.index))),
+            means.index,
+        )
     if {"temp_max", "temp_min"} <= set(means):
         return pd.Series(solar.hargreaves(h0, (means["temp_max"] - means["temp_min"]).to_numpy()), means.index)
     if series.sub_daily and "temp_air" in means:

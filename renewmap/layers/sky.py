@@ -6,7 +6,6 @@ from pathlib import Path
 import numpy as np
 
 from renewmap.constants import KWH_PER_DAY_PER_WATT
-from renewmap.layers import weather
 from renewmap.records.climate import Station
 from renewmap.solar._geometry import DAYS, sun_direction
 from renewmap.solar._hours import LOWEST_SUN, Sky, beam_from_global, ratio, sky_from_days, synthetic_days
@@ -22,25 +21,36 @@ def load_dated(station: Station, folder: Path) -> dict[str, np.ndarray]:
     return {key: np.concatenate([arrays[key] for arrays in chosen]) for key in chosen[0]} if chosen else {}
 
 
-def station_sky(station: Station, ghi: np.ndarray, model: str, dated: dict[str, np.ndarray]) -> Sky:
+def station_sky(station: Station, ghi: np.ndarray, model: str, pressure: float, dated: dict[str, np.ndarray]) -> Sky:
     """Hours whose months have the twelve means `ghi`, and the station's measured components where there are any."""
-    lat, pressure = station.lat, weather.mean_pressure(station)
+    lat = station.lat
     measured = [station.monthly(name) * KWH_PER_DAY_PER_WATT for name in ("dni", "dhi")]
     synthetic = sky_from_days(lat, DAYS, synthetic_days(lat, ghi), model, pressure).matching(*measured)
     if not dated:
         return synthetic
-    recorded = _from_hours(lat, dated, pressure) if "weight" in dated else sky_from_days(lat, dated["day"], dated["ghi"], model, pressure)
+    recorded = (
+        _from_hours(lat, dated, pressure)
+        if "weight" in dated
+        else sky_from_days(lat, dated["day"], dated["ghi"], model, pressure)
+    )
     sums = recorded.monthly(recorded.ghi)
     own = np.isfinite(station.monthly("ghi")) & (sums > 0)
     recorded = recorded.scaled(own * ratio(ghi, sums))
     parts = (recorded if "weight" in dated else recorded.matching(*measured), synthetic.scaled(1.0 - own))
-    return Sky(lat, *(np.concatenate([getattr(part, field.name)[part.weight > 0] for part in parts]) for field in fields(Sky)[1:]))
+    return Sky(
+        lat,
+        *(np.concatenate([getattr(part, field.name)[part.weight > 0] for part in parts]) for field in fields(Sky)[1:]),
+    )
 
 
-def complete_components(up: np.ndarray, day: np.ndarray, ghi: np.ndarray, dni: np.ndarray, dhi: np.ndarray, pressure: float) -> tuple[np.ndarray, np.ndarray]:
+def complete_components(
+    up: np.ndarray, day: np.ndarray, ghi: np.ndarray, dni: np.ndarray, dhi: np.ndarray, pressure: float
+) -> tuple[np.ndarray, np.ndarray]:
     """DNI and DHI of each hour: measured, else from the other two, else by DISC."""
     closing = np.where(up > LOWEST_SUN, ratio(ghi - dhi, up).clip(0, 1400), dhi * 0)
-    dni = np.where(np.isfinite(dni), dni, np.where(np.isfinite(closing), closing, beam_from_global(ghi, up, day, pressure)))
+    dni = np.where(
+        np.isfinite(dni), dni, np.where(np.isfinite(closing), closing, beam_from_global(ghi, up, day, pressure))
+    )
     return dni, np.where(np.isfinite(dhi), dhi, (ghi - dni * up).clip(0))
 
 

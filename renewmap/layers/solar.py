@@ -18,6 +18,7 @@ from renewmap.periods import YEAR, Period
 from renewmap.plants.pv import pv_power
 from renewmap.records.climate import Station
 from renewmap.solar import liu_jordan
+from renewmap.solar._estimate import SEA_LEVEL_HPA
 from renewmap.solar._geometry import MONTH_OF_DAY, monthly_extraterrestrial
 from renewmap.solar._tilt import PerezPlane
 
@@ -41,11 +42,31 @@ class Sun:
         """The slots that each sky speaks for. A figure for the year alone is spread at one clearness."""
         found, model = [], self.settings.decomposition
         if np.isfinite(self.ghi.values[1:]).any():
-            found.append((slice(1, 13), station_sky(self.station, np.nan_to_num(self.ghi.values[1:]), model, self._dated)))
+            found.append(
+                (
+                    slice(1, 13),
+                    station_sky(self.station, np.nan_to_num(self.ghi.values[1:]), model, self.pressure, self._dated),
+                )
+            )
         if np.isfinite(self.ghi.values[0]):
             h0 = monthly_extraterrestrial(self.station.lat)
-            found.append((slice(0, 1), station_sky(self.station, h0 * self.ghi.values[0] / (h0 @ DAYS[1:] / 365), model, {})))
+            found.append(
+                (
+                    slice(0, 1),
+                    station_sky(
+                        self.station, h0 * self.ghi.values[0] / (h0 @ DAYS[1:] / 365), model, self.pressure, {}
+                    ),
+                )
+            )
         return [(slots, PerezPlane(sky, self.settings.albedo)) for slots, sky in found]
+
+    @cached_property
+    def pressure(self) -> float:
+        """For splitting GHI. An estimate that ignores elevation is a sea-level one; in thin air it would mean haze."""
+        knows_elevation = "ghi" in self.station.means or any(
+            "elevation" in method for method, value in zip(self.ghi.methods, self.ghi.values, strict=True) if value > 0
+        )
+        return float(weather.pressure(self.station)[1:].mean()) if knows_elevation else SEA_LEVEL_HPA
 
     def monthly(self, compute: Callable[[PerezPlane], np.ndarray], step: str, hourly: bool = True) -> Monthly:
         values = np.full(13, np.nan)
@@ -53,11 +74,13 @@ class Sun:
             months = compute(plane)
             values[slots] = months if slots.start else months @ DAYS[1:] / 365
         recorded = np.isfinite(self.station.monthly("ghi")) & ("weight" in self._dated)
-        months = [f"{step} on {'recorded' if own else 'synthetic'} hours" if hourly else step for own in recorded]
-        return self.ghi.then(values, [f"{step} at one clearness all year", *months])
+        steps = [f"{step} on {'recorded' if own else 'synthetic'} hours" if hourly else step for own in recorded]
+        return self.ghi.then(values, [f"{step} at one clearness all year", *steps])
 
     def component(self, name: str) -> Monthly:
-        split = self.monthly(lambda plane: plane.sky.monthly(getattr(plane.sky, name)), _SPLITS[self.settings.decomposition])
+        split = self.monthly(
+            lambda plane: plane.sky.monthly(getattr(plane.sky, name)), _SPLITS[self.settings.decomposition]
+        )
         split = Monthly(split.values, split.methods, np.hypot(1.5 * split.errors, _SPLIT_ERROR), split.grades)
         return Monthly.of(self.station, name, KWH_PER_DAY_PER_WATT).otherwise(split)
 
@@ -67,7 +90,13 @@ class Sun:
                 self._tilted[tilt] = self.monthly(lambda plane: plane.sky.monthly(plane.hourly(tilt)), "Perez")
             else:
                 diffuse = self.station.monthly("dhi") * KWH_PER_DAY_PER_WATT
-                self._tilted[tilt] = self.monthly(lambda plane: liu_jordan(self.station.lat, plane.sky.monthly(plane.sky.ghi), tilt, self.settings.albedo, diffuse), "Liu and Jordan", hourly=False)
+                self._tilted[tilt] = self.monthly(
+                    lambda plane: liu_jordan(
+                        self.station.lat, plane.sky.monthly(plane.sky.ghi), tilt, self.settings.albedo, diffuse
+                    ),
+                    "Liu and Jordan",
+                    hourly=False,
+                )
         return self._tilted[tilt]
 
     def best_tilt(self, period: Period) -> float | None:
@@ -89,7 +118,9 @@ class Sun:
         spread = weather.daily_range(self.station)
 
         def power(plane: PerezPlane) -> np.ndarray:
-            air = weather.hourly_temperature(self.temperature.values, spread, MONTH_OF_DAY[plane.sky.day - 1] + 1, plane.sky.solar_hour)
+            air = weather.hourly_temperature(
+                self.temperature.values, spread, MONTH_OF_DAY[plane.sky.day - 1] + 1, plane.sky.solar_hour
+            )
             return plane.sky.monthly(pv_power(plane, tilt, air, self.pv.losses, self.pv.temperature_coefficient))
 
         return self.monthly(power, f"PVWatts at {tilt:.0f}° with {self.temperature.methods[1]}")

@@ -13,6 +13,7 @@ from renewmap.constants import MONTH_DAYS
 from renewmap.errors import RenewmapError
 from renewmap.geo.surface import sample as sample_raster
 from renewmap.interpolate import IDW, Kriging, OrdinaryKriging
+from renewmap.interpolate._kriging import within
 from renewmap.layers.catalog import Layer
 from renewmap.layers.sample import Sample
 from renewmap.periods import MONTHS, SEASONS, Period
@@ -33,7 +34,16 @@ class _Group:
 
 
 class Surface:
-    def __init__(self, layer: Layer, periods: Sequence[Period], samples: Mapping[str, Sample], settings: Interpolation, covariates: Sequence[Path], cell_km: float, threads: int = 1) -> None:
+    def __init__(
+        self,
+        layer: Layer,
+        periods: Sequence[Period],
+        samples: Mapping[str, Sample],
+        settings: Interpolation,
+        covariates: Sequence[Path],
+        cell_km: float,
+        threads: int = 1,
+    ) -> None:
         self.layer, self.samples, self.covariates, self.cell_km = layer, samples, covariates, cell_km
         self.periods = [period for period in periods if period.name in samples]
         self.is_direction = layer.over_months == "direction"
@@ -48,8 +58,11 @@ class Surface:
         bands = [_bands(path, lon, lat, self.cell_km) for path in self.covariates]
 
         def run(group: _Group) -> Field:
-            known = None if group.fill is None else _over(bands, group.periods[0])
-            return group.model.predict(lon, lat, elevation, True, covariates=None if known is None else np.where(np.isnan(known), group.fill, known))
+            known = None
+            if group.fill is not None:
+                known = _over(bands, group.periods[0])
+                known = np.where(np.isnan(known), group.fill, known)
+            return group.model.predict(lon, lat, elevation, True, covariates=known)
 
         return self._fields(run, lambda period: lat)
 
@@ -64,11 +77,17 @@ class Surface:
     def _fit(self, periods: list[Period], settings: Interpolation, threads: int) -> _Group:
         samples = [self.samples[period.name] for period in periods]
         first, values = samples[0], np.column_stack([sample.value for sample in samples])
-        errors = np.column_stack([sample.error for sample in samples]) * (np.abs(values) if self.layer.bounds[0] is not None else _MODELLED_DEGREES)
+        errors = np.column_stack([sample.error for sample in samples]) * (
+            np.abs(values) if self.layer.bounds[0] is not None else _MODELLED_DEGREES
+        )
         if self.is_direction:
             values = np.hstack([np.sin(np.radians(values)), np.cos(np.radians(values))])
             errors = np.zeros_like(values)
-        known = _over([_bands(path, first.lon, first.lat, self.cell_km) for path in self.covariates], periods[0]) if self.covariates else None
+        known = (
+            _over([_bands(path, first.lon, first.lat, self.cell_km) for path in self.covariates], periods[0])
+            if self.covariates
+            else None
+        )
         model: Any = Kriging(bounds=self.layer.bounds, threads=threads)
         if settings.method != "auto":
             model = (IDW if settings.method == "idw" else OrdinaryKriging)(**settings.arguments(), threads=threads)
@@ -86,17 +105,24 @@ class Surface:
             for column, period in enumerate(group.periods):
                 fields[period.name] = self._bounded(mean[:, column], period, latitudes(period)), sd[:, column]
         if self.parts:  # a transform or a bound would otherwise set the year apart from its seasons
-            fields["annual"] = self._blend([fields[part.name][0] for part in self.parts], self.parts), fields["annual"][1]
+            fields["annual"] = (
+                self._blend([fields[part.name][0] for part in self.parts], self.parts),
+                fields["annual"][1],
+            )
         return fields
 
     def _bounded(self, values: np.ndarray, period: Period, lat: np.ndarray) -> np.ndarray:
         if self.layer.name in ("ghi", "dhi"):
             days = np.array(MONTH_DAYS) * np.isin(range(1, 13), period.months)
-            values = np.minimum(values, np.interp(lat, _LATITUDES, monthly_extraterrestrial(_LATITUDES) @ days / days.sum()))
-        return values if self.layer.bounds == (None, None) else values.clip(*self.layer.bounds)
+            values = np.minimum(
+                values, np.interp(lat, _LATITUDES, monthly_extraterrestrial(_LATITUDES) @ days / days.sum())
+            )
+        return within(values, self.layer.bounds)
 
     def _blend(self, arrays: Sequence[np.ndarray], parts: Sequence[Period]) -> np.ndarray:
-        return np.array([1 if self.layer.over_months == "sum" else part.days / 365 for part in parts]) @ np.array(arrays)
+        return np.array([1 if self.layer.over_months == "sum" else part.days / 365 for part in parts]) @ np.array(
+            arrays
+        )
 
     def _parts_of_year(self) -> list[Period]:
         """The seasons, or else the months, if at the same stations they make up the annual values."""
@@ -104,7 +130,13 @@ class Surface:
         for names in (SEASONS, [month.name for month in MONTHS]):
             parts = [period for period in self.periods if period.name in names]
             samples = [self.samples[part.name] for part in parts]
-            if year and sum(part.days for part in parts) == 365 and all(np.array_equal(each.station, year.station) for each in samples) and self.layer.over_months in ("mean", "sum") and np.allclose(self._blend([each.value for each in samples], parts), year.value, rtol=1e-4):
+            if (
+                year
+                and sum(part.days for part in parts) == 365
+                and all(np.array_equal(each.station, year.station) for each in samples)
+                and self.layer.over_months in ("mean", "sum")
+                and np.allclose(self._blend([each.value for each in samples], parts), year.value, rtol=1e-4)
+            ):
                 return parts
         return []
 
@@ -118,7 +150,10 @@ def within_limits(layer: Layer, fields: dict[str, Field], others: Sequence[dict[
     """So that diffuse stays under global, and no fixed tilt beats the best."""
     limit = np.maximum if layer.at_least else np.minimum
     for other in others:
-        fields = {period: (limit(values, other[period][0]) if period in other else values, sd) for period, (values, sd) in fields.items()}
+        fields = {
+            period: (limit(values, other[period][0]) if period in other else values, sd)
+            for period, (values, sd) in fields.items()
+        }
     return fields
 
 
@@ -129,7 +164,9 @@ def covered(covariates: Sequence[Path], lon: np.ndarray, lat: np.ndarray, cell_k
 def _bands(path: Path, lon: np.ndarray, lat: np.ndarray, cell_km: float) -> np.ndarray:
     bands = sample_raster(path, lon, lat, cell_km)
     if len(bands) not in (1, 12):
-        raise RenewmapError(f"covariates: {path} has {len(bands)} bands. Give a raster of one band, or of twelve months.")
+        raise RenewmapError(
+            f"covariates: {path} has {len(bands)} bands. Give a raster of one band, or of twelve months."
+        )
     return bands
 
 

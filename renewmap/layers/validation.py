@@ -4,14 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from renewmap.interpolate import IDW
-from renewmap.interpolate._sphere import arc_km, cartesian, separation
-from renewmap.layers.sample import Sample
 from renewmap.layers.surface import Surface
 
 LEAST_SKILL = 0.05  # under this, a map is said to do no better than the average
 _Z_90 = 1.6449
-_BINS, _MOST_FOR_PAIRS = 10, 600
 
 
 def validate(surface: Surface) -> dict[str, dict[str, Any]]:
@@ -21,14 +17,13 @@ def validate(surface: Surface) -> dict[str, dict[str, Any]]:
     for period in surface.periods:
         sample, (predicted, sd) = surface.samples[period.name], predictions[period.name]
         model, column = surface.model_of(period)
-        result = {"sample": vars(sample), "predicted": predicted, "scores": scores(sample.value, predicted, sd, surface.is_direction)}
-        if isinstance(model, IDW):
-            result |= {"model": f"power {model.power:g}", "variogram": _variogram(sample)}
-        else:
-            variogram = _variogram(sample)
-            km = np.linspace(0.002, 1, 60) * max([*variogram["km"], 1])
-            result |= {"model": model._describe(), "variogram": variogram | {"model_km": km, "model": model._semivariance(km, column)}}
-        results[period.name] = result
+        results[period.name] = {
+            "sample": vars(sample),
+            "predicted": predicted,
+            "scores": scores(sample.value, predicted, sd, surface.is_direction),
+            "model": model._describe(),
+            "variogram": model._variogram(column),
+        }
     return results
 
 
@@ -48,12 +43,3 @@ def scores(seen: np.ndarray, predicted: np.ndarray, sd: np.ndarray, is_direction
         "skill": 1 - rmse / plain_rmse if plain_rmse > rounding else 0.0,
         "coverage_90": float((np.abs(misses) <= _Z_90 * sd + rounding).mean()) if np.isfinite(sd).all() else None,
     }
-
-
-def _variogram(sample: Sample) -> dict[str, Any]:
-    sample = sample[np.arange(0, len(sample), -(-len(sample) // _MOST_FOR_PAIRS))]
-    points = cartesian(sample.lon, sample.lat)
-    a, b = np.triu_indices(len(sample), 1)
-    km, halves = arc_km(separation(points, points))[a, b], (sample.value[a] - sample.value[b]) ** 2 / 2
-    bins = np.array_split(np.argsort(km), int(np.clip(len(km) // 5, 1, _BINS)))
-    return {"km": [km[rows].mean() for rows in bins], "semivariance": [halves[rows].mean() for rows in bins]}

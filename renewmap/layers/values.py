@@ -52,7 +52,12 @@ class Monthly:
         """With the gaps filled from `other`."""
         own = np.isfinite(self.values)
         methods = [a if mine else b for a, b, mine in zip(self.methods, other.methods, own, strict=True)]
-        return Monthly(np.where(own, self.values, other.values), methods, np.where(own, self.errors, other.errors), np.where(own, self.grades, other.grades))
+        return Monthly(
+            np.where(own, self.values, other.values),
+            methods,
+            np.where(own, self.errors, other.errors),
+            np.where(own, self.grades, other.grades),
+        )
 
     def then(self, values: np.ndarray, step: str | Sequence[str]) -> "Monthly":
         """Values computed from these by one more step."""
@@ -64,7 +69,11 @@ class Monthly:
         """The period's months if all are there, or the year's own figure if that is better; else none."""
         months = list(period.months)
         complete = np.isfinite(self.values[months]).all()
-        if period.whole_year and np.isfinite(self.values[0]) and (not complete or self.errors[0] < self.errors[months].mean()):
+        if (
+            period.whole_year
+            and np.isfinite(self.values[0])
+            and (not complete or self.errors[0] < self.errors[months].mean())
+        ):
             return [0]
         return months if complete else []
 
@@ -74,4 +83,9 @@ class Monthly:
             return None
         shares = DAYS[slots] / DAYS[slots].sum()
         method = "; ".join(dict.fromkeys(self.methods[slot] for slot in slots))
-        return Value(float(shares @ self.values[slots]), method, float(shares @ self.errors[slots]), Grade(round(shares @ self.grades[slots] + 0.25)))
+        return Value(
+            float(shares @ self.values[slots]),
+            method,
+            float(shares @ self.errors[slots]),
+            Grade(round(shares @ self.grades[slots] + 0.25)),
+        )

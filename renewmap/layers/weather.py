@@ -20,7 +20,9 @@ _USUAL_RANGE = 10.0  # °C in a day
 
 def temperature(station: Station) -> Monthly:
     high, low = Monthly.of(station, "temp_max"), Monthly.of(station, "temp_min")
-    return Monthly.of(station, "temp_air").otherwise(high.then((high.values + low.values) / 2, "mean of maximum and minimum"))
+    return Monthly.of(station, "temp_air").otherwise(
+        high.then((high.values + low.values) / 2, "mean of maximum and minimum")
+    )
 
 
 def daily_range(station: Station) -> np.ndarray:
@@ -38,10 +40,6 @@ def pressure(station: Station) -> np.ndarray:
     return np.where(np.isfinite(measured), measured, burman_pressure(station.elevation))
 
 
-def mean_pressure(station: Station) -> float:
-    return float(pressure(station)[1:].mean())
-
-
 def temperatures_everywhere(stations: Sequence[Station]) -> list[Monthly]:
     """For models that need some temperature: the station's own, else the nearest station's, else a standard one."""
     own = [temperature(station) for station in stations]
@@ -56,7 +54,10 @@ def temperatures_everywhere(stations: Sequence[Station]) -> list[Monthly]:
         if np.isnan(table[number]).any():
             if len(complete):
                 near = complete[np.linalg.norm(points[complete] - points[number], axis=1).argmin()]
-                values, method = table[near] - _LAPSE * (station.elevation - stations[near].elevation), "a neighbour's temperature"
+                values, method = (
+                    table[near] - _LAPSE * (station.elevation - stations[near].elevation),
+                    "a neighbour's temperature",
+                )
             else:
                 values, method = np.full(13, 15 - _LAPSE * station.elevation), "a standard temperature"
             result = result.otherwise(Monthly.uniform(values, method, 0, Grade.GOOD))
@@ -69,10 +70,14 @@ def humidity(station: Station) -> Monthly:
     high, low = (saturation_pressure(Monthly.of(station, key).values) for key in ("temp_max", "temp_min"))
     saturated = np.where(np.isfinite(high + low), (high + low) / 2, saturation_pressure(temperature(station).values))
     vapour = Monthly.of(station, "vapour_pressure")
-    return Monthly.of(station, "relative_humidity").otherwise(vapour.then(np.minimum(100 * vapour.values / saturated, 100), "from vapour pressure"))
+    return Monthly.of(station, "relative_humidity").otherwise(
+        vapour.then(np.minimum(100 * vapour.values / saturated, 100), "from vapour pressure")
+    )
 
 
-def prepare(stations: Sequence[Station], study: Study, sky_folder: Path) -> tuple[Sequence[Station], list[str], list[dict]]:
+def prepare(
+    stations: Sequence[Station], study: Study, sky_folder: Path
+) -> tuple[Sequence[Station], list[str], list[dict]]:
     return stations, [], []
 
 

@@ -33,10 +33,18 @@ def weather_year(sun: Sun, breeze: Breeze, series: Sequence[Series]) -> tuple[pd
     known = measured["ghi"].notna().to_numpy()
     if known.any():
         ghi, dni, dhi = (measured[name].to_numpy()[known] for name in ("ghi", "dni", "dhi"))
-        measured.loc[known, "dni"], measured.loc[known, "dhi"] = complete_components(up[known], _DAY[known], ghi, dni, dhi, weather.mean_pressure(station))
+        measured.loc[known, "dni"], measured.loc[known, "dhi"] = complete_components(
+            up[known], _DAY[known], ghi, dni, dhi, sun.pressure
+        )
     hours = measured.combine_first(hours)
-    vapour = np.log(saturation_pressure(hours["temp_air"].to_numpy()) * hours["relative_humidity"].clip(1) / 100 / 6.108)
-    return hours.assign(dew_point=237.3 * vapour / (17.27 - vapour)), zone, float((known | measured["dni"].notna())[up > 0.1].mean())
+    vapour = np.log(
+        saturation_pressure(hours["temp_air"].to_numpy()) * hours["relative_humidity"].clip(1) / 100 / 6.108
+    )
+    return (
+        hours.assign(dew_point=237.3 * vapour / (17.27 - vapour)),
+        zone,
+        float((known | measured["dni"].notna())[up > 0.1].mean()),
+    )
 
 
 def _synthetic(sun: Sun, breeze: Breeze, solar_hour: np.ndarray) -> pd.DataFrame:
@@ -44,19 +52,25 @@ def _synthetic(sun: Sun, breeze: Breeze, solar_hour: np.ndarray) -> pd.DataFrame
     if np.isnan(months).any():
         h0 = monthly_extraterrestrial(station.lat)
         months = h0 * sun.ghi.values[0] / h0.mean()
-    parts = hourly_components(station.lat, DAYS, synthetic_days(station.lat, months), sun.settings.decomposition, weather.mean_pressure(station), solar_hour)
+    parts = hourly_components(
+        station.lat, DAYS, synthetic_days(station.lat, months), sun.settings.decomposition, sun.pressure, solar_hour
+    )
     sky = Sky(station.lat, _DAY, solar_hour.ravel(), 1 / np.bincount(_MONTH)[_MONTH], *(part.ravel() for part in parts))
     sky = sky.matching(*(station.monthly(name) * KWH_PER_DAY_PER_WATT for name in ("dni", "dhi")))
 
     def by_month(monthly: Monthly, name: str) -> np.ndarray:
-        return np.nan_to_num(np.where(np.isnan(monthly.values), monthly.values[0], monthly.values), nan=ASSUMED[name])[_MONTH]
+        return np.nan_to_num(np.where(np.isnan(monthly.values), monthly.values[0], monthly.values), nan=ASSUMED[name])[
+            _MONTH
+        ]
 
     return pd.DataFrame(
         {
             "ghi": sky.ghi,
             "dni": sky.dni,
             "dhi": sky.dhi,
-            "temp_air": weather.hourly_temperature(sun.temperature.values, weather.daily_range(station), _MONTH, sky.solar_hour),
+            "temp_air": weather.hourly_temperature(
+                sun.temperature.values, weather.daily_range(station), _MONTH, sky.solar_hour
+            ),
             "relative_humidity": by_month(weather.humidity(station), "relative_humidity"),
             "pressure": weather.pressure(station)[_MONTH],
             "wind_speed": by_month(breeze.lifted("wind_speed", 10)[0], "wind_speed"),
@@ -71,10 +85,18 @@ def _typical_months(series: Sequence[Series], zone: int, daylight: np.ndarray, u
     frames = [_hourly(each, zone) for each in series if each.step_days < 0.05 and {"ghi", "dni"} & each.values.keys()]
     if not frames:
         return typical
-    years = [rows.groupby("hour").mean().reindex(index=range(8760), columns=names) for _, rows in pd.concat(frames).groupby("year")]
+    years = [
+        rows.groupby("hour").mean().reindex(index=range(8760), columns=names)
+        for _, rows in pd.concat(frames).groupby("year")
+    ]
     for month in range(1, 13):
         rows = month == _MONTH
-        covered = [year[rows] for year in years if year.loc[rows & daylight, ["ghi", "dni"]].notna().any(axis=1).sum() >= _LEAST_COVER * (rows & daylight).sum()]
+        covered = [
+            year[rows]
+            for year in years
+            if year.loc[rows & daylight, ["ghi", "dni"]].notna().any(axis=1).sum()
+            >= _LEAST_COVER * (rows & daylight).sum()
+        ]
         if covered:
             typical[rows] = min(covered, key=lambda hours: abs(hours["ghi"].fillna(0).mean() - usual_ghi[month]))
     return typical

@@ -34,7 +34,10 @@ class Breeze:
     def density(self) -> Monthly:
         values = wind.air_density(weather.pressure(self.station), self.temperature.values)
         measured = np.isfinite(Monthly.of(self.station, "pressure").values)
-        methods = [f"from {'pressure' if own else 'elevation'} and {source}" for own, source in zip(measured, self.temperature.methods, strict=True)]
+        methods = [
+            f"from {'pressure' if own else 'elevation'} and {source}"
+            for own, source in zip(measured, self.temperature.methods, strict=True)
+        ]
         return replace(Monthly.of(self.station, "pressure"), values=values, methods=methods, errors=np.zeros(13))
 
     def lifted(self, variable: str, height: float, power: int = 1) -> tuple[Monthly, np.ndarray]:
@@ -51,15 +54,24 @@ class Breeze:
         """Mean speeds, with each month's distribution and its origin in the method."""
         if height not in self._at:
             means, origins = self.lifted("wind_speed", height)
-            shapes = [self._shape(origins[slot], slot) if np.isfinite(means.values[slot]) else (None, "") for slot in range(13)]
-            speeds = [shape and shape.times(mean / (shape.moment(1) or 1)) for (shape, _), mean in zip(shapes, means.values, strict=True)]
+            shapes = [
+                self._shape(origins[slot], slot) if np.isfinite(means.values[slot]) else (None, "")
+                for slot in range(13)
+            ]
+            speeds = [
+                shape and shape.times(mean / (shape.moment(1) or 1))
+                for (shape, _), mean in zip(shapes, means.values, strict=True)
+            ]
             self._at[height] = means.then(means.values, [step for _, step in shapes]), speeds
         return self._at[height]
 
     def expected(self, height: float, of: Callable[[np.ndarray, float], np.ndarray], step: str) -> Monthly:
         """The mean of a function of speed and air density."""
         means, speeds = self.at(height)
-        values = [each.shares @ of(each.values, density) if each else np.nan for each, density in zip(speeds, self.density.values, strict=True)]
+        values = [
+            each.shares @ of(each.values, density) if each else np.nan
+            for each, density in zip(speeds, self.density.values, strict=True)
+        ]
         result = means.then(np.array(values), [f"{step}air density {method}" for method in self.density.methods])
         return replace(result, errors=3 * result.errors)
 
@@ -72,10 +84,16 @@ class Breeze:
         parts = [(each, DAYS[slot]) for slot in means.slots(period) if (each := speeds[slot])]
         if not parts:
             return None
-        return Speeds.counted(np.concatenate([each.values for each, _ in parts]), np.concatenate([each.shares * days for each, days in parts]))
+        return Speeds.counted(
+            np.concatenate([each.values for each, _ in parts]),
+            np.concatenate([each.shares * days for each, days in parts]),
+        )
 
     def _shape(self, height: float, slot: int) -> tuple[Speeds, str]:
-        mean, sd, within_day = (self.station.means.get(f"{key}@{height:g}", NOTHING)[slot] for key in ("wind_speed", "wind_speed_sd", "wind_within_day"))
+        mean, sd, within_day = (
+            self.station.means.get(f"{key}@{height:g}", NOTHING)[slot]
+            for key in ("wind_speed", "wind_speed_sd", "wind_within_day")
+        )
         step, seen = self.station.seen_speeds(height, slot) or (None, None)
         if step and seen and step < 0.9:
             return seen, f"cubes of {'hourly or finer' if step < 0.05 else f'{24 * step:.0f}-hourly'} speeds"
@@ -85,21 +103,33 @@ class Breeze:
         if sd > 0:
             return Speeds.of(wind.Weibull.from_mean(mean, sd)), "Weibull from mean and standard deviation"
         k = self.settings.k
-        return Speeds.of(wind.Weibull.from_mean(mean, k=k)), f"Weibull with an assumed k = {k:g}{' (Rayleigh)' * (k == 2)}"
+        return Speeds.of(
+            wind.Weibull.from_mean(mean, k=k)
+        ), f"Weibull with an assumed k = {k:g}{' (Rayleigh)' * (k == 2)}"
 
     def _shear(self, height: float, to_height: float) -> tuple[float, str]:
         if height == to_height:
             return 1.0, ""
         step = f"from {height:g} m by "
-        for other in sorted(set(self.station.heights("wind_speed")) - {height}, key=lambda other: abs(np.log(other / to_height))):
+        for other in sorted(
+            set(self.station.heights("wind_speed")) - {height}, key=lambda other: abs(np.log(other / to_height))
+        ):
             pair = np.array([self.station.means.get(f"wind_speed@{each:g}", NOTHING) for each in (height, other)])
             pair = pair[:, (pair > 0).all(axis=0)]
             if pair.size:
-                exponent = float(np.clip(wind.shear_exponent(pair[0].mean(), height, pair[1].mean(), other), *_SHEAR_LIMITS))
-                return float(wind.power_law(1, height, to_height, exponent)), f"{step}the station's own shear of {exponent:.3f}"
+                exponent = float(
+                    np.clip(wind.shear_exponent(pair[0].mean(), height, pair[1].mean(), other), *_SHEAR_LIMITS)
+                )
+                return float(
+                    wind.power_law(1, height, to_height, exponent)
+                ), f"{step}the station's own shear of {exponent:.3f}"
         if (roughness := self.settings.roughness) and roughness < min(height, to_height):
-            return float(wind.log_law(1, height, to_height, roughness)), f"{step}the log law with a roughness of {roughness:g} m"
-        return float(wind.power_law(1, height, to_height, self.settings.shear)), f"{step}a power law with an assumed shear of {self.settings.shear:.3f}"
+            return float(
+                wind.log_law(1, height, to_height, roughness)
+            ), f"{step}the log law with a roughness of {roughness:g} m"
+        return float(
+            wind.power_law(1, height, to_height, self.settings.shear)
+        ), f"{step}a power law with an assumed shear of {self.settings.shear:.3f}"
 
 
 def prepare(stations: Sequence[Station], study: Study, sky_folder: Path) -> tuple[list[Breeze], list[str], list[dict]]:
@@ -110,17 +140,29 @@ def prepare(stations: Sequence[Station], study: Study, sky_folder: Path) -> tupl
 
 # A phrase in a value's method, and what the user should know about it.
 _ASSUMPTIONS = {
-    _FROM_DAYS: "Wind power at {count} rests on daily means, with an allowance for the hours within each day. Where that was checked on hourly records, it was from 44% low to 23% high.",
+    _FROM_DAYS: (
+        "Wind power at {count} rests on daily means, with an allowance for the hours within each day. "
+        "Where that was checked on hourly records, it was from 44% low to 23% high."
+    ),
     "assumed k": "Only mean wind speeds are known at {count}, so a Weibull with k = {wind.k:g} is assumed (`wind.k`).",
-    "assumed shear": "Wind at {count} is carried to other heights with an assumed shear of {wind.shear:.3f} (`wind.shear`).",
+    "assumed shear": (
+        "Wind at {count} is carried to other heights with an assumed shear of {wind.shear:.3f} (`wind.shear`)."
+    ),
     "a standard temperature": "No temperature is recorded for {count}, so that of the standard atmosphere is assumed.",
     "a neighbour's temperature": "The nearest station's temperature stands in at {count}, for air density or PV.",
 }
 
 
 def assumptions(methods_by_station: dict[str, set[str]], settings: Wind) -> list[str]:
-    counts = {phrase: sum(any(phrase in method for method in methods) for methods in methods_by_station.values()) for phrase in _ASSUMPTIONS}
-    return [_ASSUMPTIONS[phrase].format(count=counted(count, "station"), wind=settings) for phrase, count in counts.items() if count]
+    counts = {
+        phrase: sum(any(phrase in method for method in methods) for methods in methods_by_station.values())
+        for phrase in _ASSUMPTIONS
+    }
+    return [
+        _ASSUMPTIONS[phrase].format(count=counted(count, "station"), wind=settings)
+        for phrase, count in counts.items()
+        if count
+    ]
 
 
 def _weibull(breeze: Breeze, layer: Layer, period: Period) -> Value | None:
@@ -135,7 +177,9 @@ def _weibull(breeze: Breeze, layer: Layer, period: Period) -> Value | None:
 def _capacity_factor(breeze: Breeze, layer: Layer, period: Period) -> Value | None:
     turbine, height = breeze.turbine, breeze.settings.hub_height
     step = f"{turbine.name} at {height:g} m without losses, "
-    return breeze.expected(height, lambda speeds, density: turbine.power(speeds, density) / turbine.rated_kw, step).over(period)
+    return breeze.expected(
+        height, lambda speeds, density: turbine.power(speeds, density) / turbine.rated_kw, step
+    ).over(period)
 
 
 def _direction(breeze: Breeze, layer: Layer, period: Period) -> Value | None:

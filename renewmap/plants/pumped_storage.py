@@ -57,8 +57,10 @@ def solve(system: System, beta: float) -> Schedule:
     least = system.min_supply * system.demand.kwh / system.kwh_per_m3
     if least.max() > system.capacity_m3 * (1 + 1e-9):
         raise RenewmapError(
-            f"The plan is infeasible: meeting {system.min_supply:.0%} of a demand of {system.demand.kwh.max():,.0f} kWh takes "
-            f"{least.max():,.0f} m³, and the reservoir holds {system.capacity_m3:,.0f}. Lower `min_supply`, or raise `capacity_m3` or `head_m`."
+            f"The plan is infeasible: meeting {system.min_supply:.0%} of a demand of {system.demand.kwh.max():,.0f} "
+            "kWh takes "
+            f"{least.max():,.0f} m³, and the reservoir holds {system.capacity_m3:,.0f}. "
+            "Lower `min_supply`, or raise `capacity_m3` or `head_m`."
         )
     chance, gain, count = system.demand.probability, system.gain_per_m3_released, len(most)
     # Volumes are in thousandths of the reservoir, and the objective is scaled to match, for the solver's tolerances.
@@ -76,10 +78,20 @@ def solve(system: System, beta: float) -> Schedule:
     if np.abs(square).max() > 1e-9 * scale:
         columns, rows = np.triu_indices(count)  # read column by column, this is the lower triangle
         starts = np.r_[0, np.searchsorted(columns, np.arange(count))].astype(np.int32)
-        solver.passHessian(count + 1, len(rows), highspy.HessianFormat.kTriangular, starts, (rows + 1).astype(np.int32), square[rows, columns] / scale)
+        solver.passHessian(
+            count + 1,
+            len(rows),
+            int(highspy.HessianFormat.kTriangular),
+            starts,
+            (rows + 1).astype(np.int32),
+            square[rows, columns] / scale,
+        )
     solver.run()
     if solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
-        raise RenewmapError(f"HiGHS found no plan for β = {beta:g} ({solver.modelStatusToString(solver.getModelStatus())}). Check the sizes of prices and volumes.")
+        raise RenewmapError(
+            f"HiGHS found no plan for β = {beta:g} ({solver.modelStatusToString(solver.getModelStatus())}). "
+            "Check the sizes of prices and volumes."
+        )
     pumped, *released = np.round(np.array(solver.getSolution().col_value) * unit, 6).clip(0) + 0
     return evaluate(system, float(pumped), np.array(released), beta)
 

@@ -15,16 +15,47 @@ from renewmap.files import write_text
 
 _NET_SHARE = 0.9  # of the turbine's gross rating; SAM's own default
 # Luz LS-3 collectors with Schott PTR70 receivers. What the paper leaves open stays at SAM's default.
-_COLLECTOR = {"A_aperture": 545, "W_aperture": 5.75, "L_SCA": 100, "ColperSCA": 12, "L_aperture": 8.33, "Ave_Focal_Length": 2.1, "Rho_mirror_clean": 0.94}
+_COLLECTOR = {
+    "A_aperture": 545,
+    "W_aperture": 5.75,
+    "L_SCA": 100,
+    "ColperSCA": 12,
+    "L_aperture": 8.33,
+    "Ave_Focal_Length": 2.1,
+    "Rho_mirror_clean": 0.94,
+}
 _RECEIVER = {"D_2": 0.066, "D_3": 0.07, "D_5": 0.12}
-_PLANT = {"Row_Distance": 15, "FieldConfig": 2, "Fluid": 21, "T_loop_in_des": 293, "T_loop_out": 391, "CT": 2, "store_fluid": 18, "u_tank": 0.4, "h_tank_in": 20}
+_PLANT = {
+    "Row_Distance": 15,
+    "FieldConfig": 2,
+    "Fluid": 21,
+    "T_loop_in_des": 293,
+    "T_loop_out": 391,
+    "CT": 2,
+    "store_fluid": 18,
+    "u_tank": 0.4,
+    "h_tank_in": 20,
+}
+# The paper's field for 100 MW at a solar multiple of 2. It names no design DNI, so the field is scaled from this.
+_APERTURE_M2 = 861_590
+# Its salt volume holds six hours of heat for a cycle of this efficiency.
+_CYCLE_EFFICIENCY = 0.3774
 _WATERFALL = {
     "Sunlight on the field": "q_inc_sf_tot",
     "Heat from the field": "q_dot_htf_sf_out",
     "Heat to the turbine": "q_pb",
     "Gross electricity": "P_cycle",
 }
-_SAM_COLUMNS = {"ghi": "GHI", "dni": "DNI", "dhi": "DHI", "temp_air": "Temperature", "dew_point": "Dew Point", "relative_humidity": "Relative Humidity", "pressure": "Pressure", "wind_speed": "Wind Speed"}
+_SAM_COLUMNS = {
+    "ghi": "GHI",
+    "dni": "DNI",
+    "dhi": "DHI",
+    "temp_air": "Temperature",
+    "dew_point": "Dew Point",
+    "relative_humidity": "Relative Humidity",
+    "pressure": "Pressure",
+    "wind_speed": "Wind Speed",
+}
 
 
 @dataclass(frozen=True)
@@ -42,8 +73,17 @@ def write_weather(path: Path, hours: pd.DataFrame, lat: float, lon: float, eleva
     """SAM's CSV format, from 8,760 hours of local standard time. Minute 30 puts the sun in the middle of each."""
     stamps = pd.date_range("2001-01-01 00:30", periods=8760, freq="h")
     clock = pd.DataFrame({part.title(): getattr(stamps, part) for part in ("year", "month", "day", "hour", "minute")})
-    heading = f"Source,Location ID,City,State,Country,Latitude,Longitude,Time Zone,Elevation\nrenewmap,0,{path.stem},-,-,{lat:.4f},{lon:.4f},{utc_offset:g},{elevation:.0f}\n"
-    write_text(path, heading + clock.join(hours[list(_SAM_COLUMNS)].rename(columns=_SAM_COLUMNS)).to_csv(index=False, float_format="%.1f", lineterminator="\n"))
+    heading = (
+        "Source,Location ID,City,State,Country,Latitude,Longitude,Time Zone,Elevation\n"
+        f"renewmap,0,{path.stem},-,-,{lat:.4f},{lon:.4f},{utc_offset:g},{elevation:.0f}\n"
+    )
+    write_text(
+        path,
+        heading
+        + clock.join(hours[list(_SAM_COLUMNS)].rename(columns=_SAM_COLUMNS)).to_csv(
+            index=False, float_format="%.1f", lineterminator="\n"
+        ),
+    )
 
 
 def simulate(weather: Path, plant: Plant) -> Output:
@@ -51,15 +91,24 @@ def simulate(weather: Path, plant: Plant) -> Output:
     from PySAM import TroughPhysical
 
     model = TroughPhysical.default("PhysicalTroughNone")
-    settings = {name: [value] * 4 for name, value in _COLLECTOR.items()} | {name: [[value] * 4] * 4 for name, value in _RECEIVER.items()}
-    design = {"P_ref": plant.capacity_mw / _NET_SHARE, "specified_solar_multiple": plant.solar_multiple, "tshours": plant.storage_hours}
+    settings = {name: [value] * 4 for name, value in _COLLECTOR.items()} | {
+        name: [[value] * 4] * 4 for name, value in _RECEIVER.items()
+    }
+    design = {"P_ref": plant.capacity_mw / _NET_SHARE, "eta_ref": _CYCLE_EFFICIENCY, "tshours": plant.storage_hours}
+    design |= {
+        "use_solar_mult_or_aperture_area": 1,
+        "specified_total_aperture": _APERTURE_M2 * plant.capacity_mw / 100 * plant.solar_multiple / 2,
+    }
     for name, value in {**settings, **_PLANT, **design, "file_name": weather.name}.items():
         model.value(name, value)
     try:
         with contextlib.chdir(weather.parent):  # on Windows SAM cannot open a path with accents
             model.execute(0)
     except Exception as error:  # PySAM raises nothing more specific
-        raise RenewmapError(f"SAM could not simulate {weather.stem} ({' '.join(str(error).split())[:300]}). Check `plant` and {weather}.") from None
+        raise RenewmapError(
+            f"SAM could not simulate {weather.stem} ({' '.join(str(error).split())[:300]}). "
+            f"Check `plant` and {weather}."
+        ) from None
     net = np.array(model.Outputs.gen) / 1e6
     waterfall = {title: float(np.sum(getattr(model.Outputs, name))) / 1000 for title, name in _WATERFALL.items()}
     months = np.add.reduceat(net, 24 * np.cumsum([0, *MONTH_DAYS[:-1]]))

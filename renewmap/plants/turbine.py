@@ -50,10 +50,18 @@ def _from_file(path: Path) -> Turbine:
     raw = path.read_bytes()
     text = raw.decode("utf-16" if b"\0" in raw[:20] else "utf-8-sig", "replace")
     separator = r"[;\t]" if re.search(r"[;\t]", text) else r"[, ]+"
-    rows = [[cell.strip(' "').replace(",", ".") for cell in re.split(separator, line.strip())] for line in text.splitlines()]
-    points = pd.DataFrame([row[:2] for row in rows if len(row) > 1], columns=[0, 1]).apply(pd.to_numeric, errors="coerce").dropna()
+    rows = [
+        [cell.strip(' "').replace(",", ".") for cell in re.split(separator, line.strip())] for line in text.splitlines()
+    ]
+    points = (
+        pd.DataFrame([row[:2] for row in rows if len(row) > 1], columns=[0, 1])
+        .apply(pd.to_numeric, errors="coerce")
+        .dropna()
+    )
     speeds, power = points.to_numpy(float).T
     if len(points) < 3 or (np.diff(speeds) <= 0).any() or speeds[-1] > 60 or power.min() < 0 or power.max() <= 0:
-        raise RenewmapError(f"{path} is not a power curve. Give a CSV file with rising speeds in m/s, then power in kW.")
+        raise RenewmapError(
+            f"{path} is not a power curve. Give a CSV file with rising speeds in m/s, then power in kW."
+        )
     unit = re.search(r"[\[(](W|MW)[\])]", text)
     return Turbine(path.stem, speeds, power * ({"W": 1e-3, "MW": 1e3}[unit.group(1)] if unit else 1))

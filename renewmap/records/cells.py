@@ -10,7 +10,25 @@ import pandas as pd
 
 THREE_DECIMALS = r"[-+]?[1-9]\d{0,2}[.,]\d{3}"  # or a thousands mark: the text alone cannot say
 MISSING_NUMBERS = (-999, -9999, -99999, -999.9, -9999.9, -99.9, -99.99, -99, 9999, 9999.9, 99999, 999.9, -32768)
-_MISSING_WORDS = {"", "m", "na", "n/a", "n.a.", "nan", "null", "none", "nd", "n.d.", "nr", "missing", "manquant", "mq", "x", "no data", "nodata"}
+_MISSING_WORDS = {
+    "",
+    "m",
+    "na",
+    "n/a",
+    "n.a.",
+    "nan",
+    "null",
+    "none",
+    "nd",
+    "n.d.",
+    "nr",
+    "missing",
+    "manquant",
+    "mq",
+    "x",
+    "no data",
+    "nodata",
+}
 _TRACES = {"t", "tr", "tr.", "trace", "traces"}
 _COMPASS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW".split()  # noqa: SIM905
 _DIGITS = str.maketrans("٠١٢٣٤٥٦٧٨٩۰۱۲۳۴۵۶۷۸۹٫−–—", "01234567890123456789.---", "\u200b\u200e\u200f\ufeff\x1a٬")
@@ -44,7 +62,10 @@ def filled(column: pd.Series) -> np.ndarray:
 
 def names(column: pd.Series) -> pd.Categorical:
     """Trimmed text; blank cells are missing."""
-    texts = [unicodedata.normalize("NFC", " ".join(text.strip("\ufeff\u200b\x1a").split())) or None for text in distinct(column)]
+    texts = [
+        unicodedata.normalize("NFC", " ".join(text.strip("\ufeff\u200b\x1a").split())) or None
+        for text in distinct(column)
+    ]
     codes, categories = pd.factorize(np.array(texts, object))
     return pd.Categorical.from_codes(spread(column, codes, np.int32), categories)
 
@@ -74,7 +95,13 @@ def number(text: str, mark: str | None, meaning: str = "", unit: str = "") -> fl
         return 0.0
     if meaning == "wind_direction" and text.isalpha():
         point = text.upper().replace("O", "W")
-        return 22.5 * _COMPASS.index(point) if point in _COMPASS else np.nan if point in ("VRB", "VAR", "CALM", "C") else np.inf
+        return (
+            22.5 * _COMPASS.index(point)
+            if point in _COMPASS
+            else np.nan
+            if point in ("VRB", "VAR", "CALM", "C")
+            else np.inf
+        )
     if meaning == "sunshine" and (clock := re.fullmatch(r"(\d+)[:h]([0-5]\d)(:00)?", text)):
         return int(clock.group(1)) + int(clock.group(2)) / 60
     text = re.sub(r"(?<=\d)[ '’](?=\d{3}(\D|$))", "", text.removesuffix(unit).rstrip("%° ").lstrip("'"))
@@ -91,16 +118,23 @@ def number(text: str, mark: str | None, meaning: str = "", unit: str = "") -> fl
 
 
 def coordinate(text: str, axis: str) -> float:
-    """Degrees from `31.9`, `31°54'N`, `35 12 E`, `12.1 S` or `31|54|14|N`. NaN if missing, infinity if not a position."""
+    """Degrees from `31°54'N`, `35 12 E`, `12.1 S` or `31|54|14|N`. NaN if missing, infinity if no position."""
     if is_missing(text):
         return np.nan
     if np.isfinite(degrees := number(text.replace(",", "."), ".")) and " " not in text:
         return np.nan if degrees in MISSING_NUMBERS and degrees != -99 else degrees
     text = re.sub(r"(?<=\d)[dms](?=\s*(\d|[NSEW]$))", " ", text).upper()
-    letters = re.sub(r"NORTH|NORD|SOUTH|SUD|EAST|OUEST|WEST|EST", lambda word: word.group()[0], "".join(re.findall("[A-Z]", text)))
+    letters = re.sub(
+        r"NORTH|NORD|SOUTH|SUD|EAST|OUEST|WEST|EST", lambda word: word.group()[0], "".join(re.findall("[A-Z]", text))
+    )
     parts = [float(part.replace(",", ".")) for part in re.findall(r"\d+(?:[.,]\d+)?", text)]
     sides = ("", "N", "S") if axis == "lat" else ("", "E", "W", "O")
-    if letters not in sides or not 1 <= len(parts) <= 3 or any(part > 60 for part in parts[1:]) or any(part % 1 for part in parts[:-1]):
+    if (
+        letters not in sides
+        or not 1 <= len(parts) <= 3
+        or any(part > 60 for part in parts[1:])
+        or any(part % 1 for part in parts[:-1])
+    ):
         return np.inf
     degrees = sum(part / 60**place for place, part in enumerate(parts))
     return -degrees if letters in ("S", "W", "O") or text.startswith("-") else degrees

@@ -1,6 +1,6 @@
 """A station's long-term climate: what ingest hands on."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 import numpy as np
@@ -45,5 +45,7 @@ class Station:
     @classmethod
     def from_plain(cls, plain: dict[str, Any]) -> Self:
         means = {key: np.array(values, float) for key, values in plain["means"].items()}
-        speeds = {key: (step, np.array(values), np.array(shares)) for key, (step, values, shares) in plain["speeds"].items()}
-        return cls(**plain | {"means": means, "speeds": speeds})
+        speeds = {
+            key: (step, np.array(values), np.array(shares)) for key, (step, values, shares) in plain["speeds"].items()
+        }
+        return replace(cls(**plain), means=means, speeds=speeds)

@@ -14,7 +14,9 @@ def set_solar_time(series: Series, utc_offset: float | None, log: Log) -> None:
     """Times without a zone are taken as local standard time, unless the radiation's noon says otherwise."""
     assert series.time is not None and series.utc_offset is not None
     lon = float(np.nan_to_num(series.place.lon))
-    offset = np.where(np.isnan(series.utc_offset), round(lon / 15) if utc_offset is None else utc_offset, series.utc_offset)
+    offset = np.where(
+        np.isnan(series.utc_offset), round(lon / 15) if utc_offset is None else utc_offset, series.utc_offset
+    )
     clock = series.time.astype(int) % 86400 / 3600
     hour = clock - offset + lon / 15 + equation_of_time(series.day)
     radiation = series.values.get("ghi", series.values.get("dni"))
@@ -24,7 +26,16 @@ def set_solar_time(series: Series, utc_offset: float | None, log: Log) -> None:
         for shift in np.unique(shifts[series.month]):
             if abs(shift) >= _REPORTED_HOURS:
                 months = ", ".join(map(str, np.unique(series.month[shifts[series.month] == shift])))
-                log.add(CHANGED, "the radiation's noon is hours off the clock, so the sun's position follows the radiation", station=series.place.name, variable="time", time=f"months {months}", value=f"{shift:+g} h", detail="Set `utc_offset`, or check the longitude.", file=series.file)
+                log.add(
+                    CHANGED,
+                    "the radiation's noon is hours off the clock, so the sun's position follows the radiation",
+                    station=series.place.name,
+                    variable="time",
+                    time=f"months {months}",
+                    value=f"{shift:+g} h",
+                    detail="Set `utc_offset`, or check the longitude.",
+                    file=series.file,
+                )
     series.solar_hour = hour % 24
 
 

@@ -45,19 +45,43 @@ def read_series(study: Study, log: Log) -> Iterator[Series]:
     for setting in ("exclude", "keep"):
         for name in getattr(study.quality, setting):
             if identity(name) not in register.seen:
-                raise RenewmapError(f"quality.{setting}: there is no station {name!r}.{suggestion(name, register.seen)} `renewmap check` lists them.")
+                raise RenewmapError(
+                    f"quality.{setting}: there is no station {name!r}.{suggestion(name, register.seen)} `renewmap "
+                    "check` lists them."
+                )
     if assumed := set(register.assumed_height):
-        log.note(f"Wind is taken as measured at {DEFAULT_WIND_HEIGHT:g} m at {counted(len(assumed), 'station')}, since no `wind_height` is given.")
+        log.note(
+            f"Wind is taken as measured at {DEFAULT_WIND_HEIGHT:g} m at {counted(len(assumed), 'station')}, since no "
+            "`wind_height` is given."
+        )
 
 
-def gather(study: Study, series: Iterator[Series] | Sequence[Series], sky_folder: Path, log: Log, boundary: Boundary | None = None, need_positions: bool = True) -> list[Station]:
-    """Stations from series. Dated radiation is kept in `sky_folder`."""
+def gather(
+    study: Study,
+    series: Iterator[Series] | Sequence[Series],
+    sky_folder: Path,
+    log: Log,
+    boundary: Boundary | None = None,
+    strict: bool = True,
+) -> list[Station]:
+    """Stations from series. Dated radiation is kept in `sky_folder`.
+
+    Unless `strict`, stations without a position or without a usable month stay in, for `check` and `site`.
+    """
     digests = [digest(each, sky_folder / f"{number}.npz") for number, each in enumerate(series)]
     files = listed(entry.path.name for entry in study.records)
     if not digests:
         unused = " ".join(note for note in log.all_notes() if "not recognised" in note)
-        raise RenewmapError(f"{files}: no usable values were found. Check the column names, `quality.years` and `quality.exclude`. {unused}".strip())
-    placed = {alias: each.place for each in digests if np.isfinite(each.place.lat + each.place.lon) for alias in each.place.aliases}
+        raise RenewmapError(
+            f"{files}: no usable values were found. "
+            f"Check the column names, `quality.years` and `quality.exclude`. {unused}".strip()
+        )
+    placed = {
+        alias: each.place
+        for each in digests
+        if np.isfinite(each.place.lat + each.place.lon)
+        for alias in each.place.aliases
+    }
     lost = []
     for place in (each.place for each in digests if np.isnan(each.place.lat + each.place.lon)):
         if other := next((placed[alias] for alias in sorted(place.aliases) if alias in placed), None):
@@ -66,15 +90,20 @@ def gather(study: Study, series: Iterator[Series] | Sequence[Series], sky_folder
             lost.append(place)
     if lost:
         problem = (
-            f"{listed((place.file for place in lost), 2)}: no position is known for {listed(place.name for place in lost)}. "
+            f"{listed((place.file for place in lost), 2)}: "
+            f"no position is known for {listed(place.name for place in lost)}. "
             "Add lat and lon columns, or list them by the same names in the `stations` file."
         )
-        if need_positions:
+        if strict:
             raise RenewmapError(problem)
         log.note(problem)
     stations = merge(digests, study.quality.min_days, log)
-    if not stations and need_positions:
-        raise RenewmapError(f"{files}: no station has {study.quality.min_days:g} days of records in any month. Add records, or lower `quality.min_days`.")
+    stations = [station for station in stations if station.means or not strict]
+    if not stations:
+        raise RenewmapError(
+            f"{files}: no station has {study.quality.min_days:g} days of records in any month. "
+            "Add records, or lower `quality.min_days`."
+        )
     if boundary and stations:
         stations = network.near_enough(stations, boundary, log)
     network.fill_elevations(stations, study.elevation, log)
@@ -98,7 +127,13 @@ def _checked(table: Table, register: Register, study: Study, utc_offset: float |
         if years := study.quality.years:
             outside = (series.year > 0) & ((series.year < years[0]) | (series.year > years[1]))
             if outside.any():
-                log.add(SET_ASIDE, "outside `quality.years`", station=series.place.name, values=int(outside.sum()), file=series.file)
+                log.add(
+                    SET_ASIDE,
+                    "outside `quality.years`",
+                    station=series.place.name,
+                    values=int(outside.sum()),
+                    file=series.file,
+                )
                 series = subset(series, ~outside)
             if outside.all():
                 continue

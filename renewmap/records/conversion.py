@@ -32,15 +32,28 @@ def convert(stations: Sequence[Series], columns: Sequence[Column], log: Log) -> 
             ]
             if holders:
                 unit, shown = _unit_of(column, holders, log)
-                log.readings.append(Reading(stations[0].file, column.header, column.key.replace("@", " at ") + " m" * bool(column.height), shown))
+                log.readings.append(
+                    Reading(
+                        stations[0].file,
+                        column.header,
+                        column.key.replace("@", " at ") + " m" * bool(column.height),
+                        shown,
+                    )
+                )
                 for series, key in holders:
                     series.values[key] = _converted(series, key, unit)
 
 
 def limits_of_day(series: Series) -> tuple[np.ndarray, np.ndarray]:
     """For each row, radiation above the atmosphere as a mean in W/m², and the length of the day in hours."""
-    daily = np.array([extraterrestrial(series.place.lat, DAYS) / KWH_PER_DAY_PER_WATT, day_length(series.place.lat, DAYS)])
-    table = daily[:, series.day - 1] if series.time is not None else np.column_stack([daily.mean(axis=1), by_month(daily)])[:, series.month]
+    daily = np.array(
+        [extraterrestrial(series.place.lat, DAYS) / KWH_PER_DAY_PER_WATT, day_length(series.place.lat, DAYS)]
+    )
+    table = (
+        daily[:, series.day - 1]
+        if series.time is not None
+        else np.column_stack([daily.mean(axis=1), by_month(daily)])[:, series.month]
+    )
     return table[0], table[1]
 
 
@@ -54,7 +67,10 @@ def _unit_of(column: Column, holders: list[Holder], log: Log) -> tuple[Unit, str
     text = column.unit or ({"radiation": "W/m2", "sunshine": "h"}.get(kind) if first.sub_daily else None) or examples[0]
     unit = parse_unit(text, kind)
     if unit is None:
-        raise RenewmapError(f"{first.file}: {text!r} in the column {column.header!r} is not a unit of {column.meaning}. Use one such as {', '.join(examples)}, in the heading or in `columns`.")
+        raise RenewmapError(
+            f"{first.file}: {text!r} in the column {column.header!r} is not a unit of {column.meaning}. "
+            f"Use one such as {', '.join(examples)}, in the heading or in `columns`."
+        )
     shown = text + ("" if column.unit else " (assumed)")
     # "Hours" or "MJ/m2" for a month may be its total or its daily mean; they differ thirtyfold, so the size tells.
     if first.time is None and kind != "rain" and (unit.per == "row" or (kind == "sunshine" and not column.unit)):
@@ -69,9 +85,18 @@ def _unit_of(column: Column, holders: list[Holder], log: Log) -> tuple[Unit, str
     if fault := _fault(column, holders, unit):
         fitting = [other for other in examples if _fault(column, holders, _parsed(other, kind)) is None]
         if column.meaning == "ghi" and not first.sub_daily:
-            fitting.sort(key=lambda other: round(abs(np.log(_clearness(holders, _parsed(other, kind)) / _USUAL_CLEARNESS)) / 0.5))
-        remedy = f"The likely unit is {' or '.join(fitting[:2])}: write `{column.meaning} [{fitting[0]}]`" if fitting else "Give its unit in brackets"
-        raise RenewmapError(f"{first.file}: read in {text}, the column {column.header!r} {fault}. {remedy} in the heading or in `columns`.")
+            fitting.sort(
+                key=lambda other: round(abs(np.log(_clearness(holders, _parsed(other, kind)) / _USUAL_CLEARNESS)) / 0.5)
+            )
+        remedy = (
+            f"The likely unit is {' or '.join(fitting[:2])}: write `{column.meaning} [{fitting[0]}]`"
+            if fitting
+            else "Give its unit in brackets"
+        )
+        raise RenewmapError(
+            f"{first.file}: read in {text}, the column {column.header!r} {fault}. "
+            f"{remedy} in the heading or in `columns`."
+        )
     return unit, shown
 
 
@@ -93,7 +118,9 @@ def _fault(column: Column, holders: list[Holder], unit: Unit) -> str | None:
         low, high = (-30, high) if first.sub_daily else (0, 700)
         if column.meaning == "ghi" and not first.sub_daily:
             clearness = _clearness(holders, unit)
-            if clearness > 1 or (clearness < 0.12 and any(len(set(series.month)) > 3 or 0 in series.month for series, _ in holders)):
+            if clearness > 1 or (
+                clearness < 0.12 and any(len(set(series.month)) > 3 or 0 in series.month for series, _ in holders)
+            ):
                 return f"is {clearness:.0%} of the radiation above the atmosphere"
         elif len(values) > 100 and 0 < values.max() < 30:
             return f"never exceeds {values.max():.3g} W/m²"
@@ -101,7 +128,10 @@ def _fault(column: Column, holders: list[Holder], unit: Unit) -> str | None:
         return "never exceeds 1%"
     if column.kind == "temperature" and not column.unit and np.median(values) > 45:
         return f"has a median of {np.median(values):.0f} °C"
-    impossible = (values < low) | (values > (np.inf if column.kind == "rain" and first.sub_daily else high * 1.05 if column.kind == "humidity" else high))
+    impossible = (values < low) | (
+        values
+        > (np.inf if column.kind == "rain" and first.sub_daily else high * 1.05 if column.kind == "humidity" else high)
+    )
     if impossible.sum() > max(_MOST_IMPOSSIBLE * len(values), 1) or impossible.all():
         return f"is impossible in {impossible.mean():.0%} of its rows"
     return None

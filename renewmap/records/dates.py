@@ -9,7 +9,8 @@ import pandas as pd
 from renewmap.records.headers import month_number
 
 _CLOCK = re.compile(
-    r"(?:^|[T ,_]+)(\d{1,2})[:hH](\d\d)?(?::(\d\d)(?:[.,]\d+)?)? ?(?:([AaPp])\.?[Mm]\.?)? ?(Z|UTC|GMT)? ?([-+]\d\d(?::?\d\d)?)?$"
+    r"(?:^|[T ,_]+)(\d{1,2})[:hH](\d\d)?(?::(\d\d)(?:[.,]\d+)?)? ?(?:([AaPp])\.?[Mm]\.?)? ?(Z|UTC|GMT)? "
+    r"?([-+]\d\d(?::?\d\d)?)?$"
 )
 _PACKED = re.compile(r"(\d{4})(\d\d)(\d\d)?[T:]?(\d\d)?(\d\d)?(?:\d\d)?(Z)?")
 _EXCEL_EPOCH = pd.Timestamp("1899-12-30")
@@ -30,7 +31,10 @@ def parse_dates(texts: Sequence[str], order: str | None) -> pd.DataFrame:
     if order is None and (day != month).any():
         day_first, month_first = (day > 12).any(), (month > 12).any()
         if not day_first and not month_first and len(set(year)) > 1:  # the firsts of the months, year after year
-            day_first, month_first = (day == 1).all() and len(set(month)) == 12, (month == 1).all() and len(set(day)) == 12
+            day_first, month_first = (
+                (day == 1).all() and len(set(month)) == 12,
+                (month == 1).all() and len(set(day)) == 12,
+            )
         if day_first == month_first:
             raise AmbiguousOrder(np.array(texts)[open_][day != month][0])
         order = "dmy" if day_first else "mdy"
@@ -55,7 +59,9 @@ def timestamps(fields: pd.DataFrame) -> np.ndarray:
     year, month, day, minutes = (np.where(known, fields[field], 1).clip(-1, 9999).astype(int) for field in FIELDS[:4])
     first = ((year - 1970) * 12 + month - 1).astype("datetime64[M]")
     date = first.astype("datetime64[D]") + (day - 1)
-    valid = known & (year > 0) & (month >= 1) & (month <= 12) & (date.astype("datetime64[M]") == first) & (minutes <= 1440)
+    valid = (
+        known & (year > 0) & (month >= 1) & (month <= 12) & (date.astype("datetime64[M]") == first) & (minutes <= 1440)
+    )
     return np.where(valid, date.astype("datetime64[s]") + minutes * 60, np.datetime64("NaT", "s"))
 
 
@@ -80,7 +86,11 @@ def _parse(text: str, order: str | None) -> tuple[tuple[float, ...], bool]:
         return (0, 0, 0, 0, np.nan), False
     clock = _CLOCK.search(text)
     rest = _clock(clock) if clock else (0, np.nan)
-    date = re.sub(r"(?<=\d)(st|nd|rd|th|er)\b|^\w+(day|di|manche)\b|^(Mon|Tue|Wed|Thu|Fri|Sat|Sun)\b", "", text[: clock.start()] if clock else text)
+    date = re.sub(
+        r"(?<=\d)(st|nd|rd|th|er)\b|^\w+(day|di|manche)\b|^(Mon|Tue|Wed|Thu|Fri|Sat|Sun)\b",
+        "",
+        text[: clock.start()] if clock else text,
+    )
     numbers = re.findall(r"\d{1,9}", date)
     named = [month_number(word) for word in re.findall(r"[^\W\d_]+", date)]
     if None in named or len(named) > 1 or not 1 <= len(numbers) + len(named) <= 3:

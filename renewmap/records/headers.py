@@ -11,9 +11,51 @@ from renewmap.records.units import parse_unit
 from renewmap.records.variables import AT_A_HEIGHT, LABELS, VARIABLES
 
 IGNORED, MONTH_COLUMN = "ignore", "month column"
-_FILLERS = {"mean", "avg", "ave", "average", "moyenne", "moyen", "moy", "daily", "monthly", "hourly", "annual", "yearly", "total", "air", "normals"}
-_FILLERS |= {"mensuel", "mensuelle", "mensuelles", "moyennes", "annuelle", "journaliere", "of", "at", "the", "a", "de", "du", "des", "d", "la", "l"}
-_SPELLINGS = {"temperature": "temp", "temperatures": "temp", "maximum": "max", "maximale": "max", "maxi": "max", "minimum": "min", "minimale": "min", "mini": "min"}
+_FILLERS = {
+    "mean",
+    "avg",
+    "ave",
+    "average",
+    "moyenne",
+    "moyen",
+    "moy",
+    "daily",
+    "monthly",
+    "hourly",
+    "annual",
+    "yearly",
+    "total",
+    "air",
+    "normals",
+}
+_FILLERS |= {
+    "mensuel",
+    "mensuelle",
+    "mensuelles",
+    "moyennes",
+    "annuelle",
+    "journaliere",
+    "of",
+    "at",
+    "the",
+    "a",
+    "de",
+    "du",
+    "des",
+    "d",
+    "la",
+    "l",
+}
+_SPELLINGS = {
+    "temperature": "temp",
+    "temperatures": "temp",
+    "maximum": "max",
+    "maximale": "max",
+    "maxi": "max",
+    "minimum": "min",
+    "minimale": "min",
+    "mini": "min",
+}
 _MONTH_WORDS = (
     "annual ann annuel annuelle year yearly annee an total mean average avg moyenne sum",
     "january janvier", "february fevrier", "march mars", "april avril", "may mai", "june juin",
@@ -67,9 +109,14 @@ def read_header(header: str, mapping: Mapping[str, str]) -> Column:
             theirs, ours = ours, theirs
         if header.strip() and plain(theirs) in names:
             if not _defines(ours):
-                raise RenewmapError(f"columns: {ours!r} is not a quantity.{suggestion(ours, [*VARIABLES, *LABELS])} Use one of {', '.join(VARIABLES)}, or ignore.")
+                raise RenewmapError(
+                    f"columns: {ours!r} is not a quantity.{suggestion(ours, [*VARIABLES, *LABELS])} Use one of "
+                    f"{', '.join(VARIABLES)}, or ignore."
+                )
             told = Column(header, IGNORED) if ours == IGNORED else _guess(ours)
-            return replace(told, header=header, unit=told.unit or guess.unit or next(iter(_split_brackets(header)[1]), None))
+            return replace(
+                told, header=header, unit=told.unit or guess.unit or next(iter(_split_brackets(header)[1]), None)
+            )
     return guess
 
 
@@ -84,9 +131,16 @@ def find_variable(text: str) -> Column | None:
         found = {meaning for phrase in phrases if len(_key(phrase)) > 3 and (meaning := _look_up(phrase)) in VARIABLES}
         if len(found) == 1 and not {"gust", "days", "jours", "highest", "lowest", "extreme"} & set(tokens):
             column = Column(text, found.pop())
-            if {"max", "min"} & {_SPELLINGS.get(token, token) for token in tokens} and column.meaning not in ("temp_max", "temp_min"):
+            if {"max", "min"} & {_SPELLINGS.get(token, token) for token in tokens} and column.meaning not in (
+                "temp_max",
+                "temp_min",
+            ):
                 return None
-            units = [unit for unit in (*brackets, *re.split(r"[\s,]+", name)) if (len(unit) > 2 or unit in brackets or unit in ("mm", "°F")) and parse_unit(unit, str(column.kind))]
+            units = [
+                unit
+                for unit in (*brackets, *re.split(r"[\s,]+", name))
+                if (len(unit) > 2 or unit in brackets or unit in ("mm", "°F")) and parse_unit(unit, str(column.kind))
+            ]
             return replace(column, unit=next(iter(units), None))
         if found:
             return None
@@ -104,14 +158,31 @@ def _guess(header: str) -> Column:
     height = re.search(r"(?<![\d/^.-])(\d+(?:\.\d+)?) ?m(?![a-z/²]| ?s-1)", header, re.IGNORECASE)
     if height and plain(name) != "t2m":
         name = name.replace(height.group(), " ")
-        brackets = [rest for part in brackets if (rest := re.sub(rf"(at |à )?{re.escape(height.group())}", "", part).strip(" ,"))]
+        brackets = [
+            rest
+            for part in brackets
+            if (rest := re.sub(rf"(at |à )?{re.escape(height.group())}", "", part).strip(" ,"))
+        ]
     column = Column(header, _look_up(name), brackets[-1] if brackets else None)
-    if qualified := next((meaning for part in brackets if len(plain(part)) > 2 and column.kind == "temperature" and (meaning := _look_up(f"{name} {part}"))), None):  # "Temp (max)"
+    if qualified := next(
+        (
+            meaning
+            for part in brackets
+            if len(plain(part)) > 2 and column.kind == "temperature" and (meaning := _look_up(f"{name} {part}"))
+        ),
+        None,
+    ):  # "Temp (max)"
         column = Column(header, qualified, next((part for part in brackets if parse_unit(part, "temperature")), None))
     for gap in re.finditer(r"(?i:[ _,]+(?:in|en) +)|[ _,/]+|(?=[%°])", name) if column.meaning is None else ():
         trial = Column(header, _look_up(name[: gap.start()]), name[gap.end() :].strip())
-        if trial.kind and (parse_unit(str(trial.unit), trial.kind) or parse_unit(str(trial.unit).replace("_", "/"), trial.kind)):
-            column = trial if parse_unit(str(trial.unit), trial.kind) else replace(trial, unit=str(trial.unit).replace("_", "/"))
+        if trial.kind and (
+            parse_unit(str(trial.unit), trial.kind) or parse_unit(str(trial.unit).replace("_", "/"), trial.kind)
+        ):
+            column = (
+                trial
+                if parse_unit(str(trial.unit), trial.kind)
+                else replace(trial, unit=str(trial.unit).replace("_", "/"))
+            )
             break
     if column.meaning is None and (month := month_number(name)) is not None:
         return Column(header, MONTH_COLUMN, column.unit, month=month)

@@ -47,14 +47,28 @@ class Log:
         elif text not in self.notes:
             self.notes.append(text)
 
-    def add(self, action: str, reason: str, *, station: str = "", variable: str = "", time: str = "", value: Any = "", values: int = 1, detail: str = "", file: str = "") -> None:
+    def add(
+        self,
+        action: str,
+        reason: str,
+        *,
+        station: str = "",
+        variable: str = "",
+        time: str = "",
+        value: Any = "",
+        values: int = 1,
+        detail: str = "",
+        file: str = "",
+    ) -> None:
         self.findings.append(Finding(station, variable, time, value, values, action, reason, detail, file))
 
     def add_each(self, action: str, reason: str, times: Sequence[Any], values: Sequence[Any], **about: Any) -> None:
         for time, value in zip(times[:_MOST_SINGLY], values[:_MOST_SINGLY], strict=True):
             self.add(action, reason, time=str(time), value=value, **about)
         if len(values) > _MOST_SINGLY:
-            self.add(action, reason, time=f"{times[_MOST_SINGLY]} to {times[-1]}", values=len(values) - _MOST_SINGLY, **about)
+            self.add(
+                action, reason, time=f"{times[_MOST_SINGLY]} to {times[-1]}", values=len(values) - _MOST_SINGLY, **about
+            )
 
     def all_notes(self) -> list[str]:
         units = [f"Where no unit is given, {listed(self.assumed_units, 20)} is assumed."] if self.assumed_units else []

@@ -22,11 +22,16 @@ _DAYS = np.array([365, *MONTH_DAYS])
 
 def merge(digests: Sequence[Digest], min_days: float, log: Log) -> list[Station]:
     stations = [_station(group, min_days, log) for group in _groups(digests)]
-    stations = sorted((station for station in stations if station.means), key=lambda station: (station.name.casefold(), station.lat))
+    stations = sorted(stations, key=lambda station: (station.name.casefold(), station.lat))
     repeated = Counter(identity(station.name) for station in stations)
     for station in stations:
         if repeated[identity(station.name)] > 1:
-            log.add(KEPT, "one name is at two places, which are taken as two stations", station=station.name, file=listed(station.files))
+            log.add(
+                KEPT,
+                "one name is at two places, which are taken as two stations",
+                station=station.name,
+                file=listed(station.files),
+            )
             station.name = f"{station.name} ({station.lat:.3f}, {station.lon:.3f}{', modelled' * station.modelled})"
     return stations
 
@@ -41,7 +46,11 @@ def _groups(digests: Sequence[Digest]) -> list[list[Digest]]:
     by_name: dict[str, int] = {}
     for number in np.flatnonzero(np.isnan(points).any(axis=1)):  # without a position, only the name can tell
         points[number] = 1e5 + 100 * by_name.setdefault(identity(places[number].name), len(by_name))
-    pairs = [(a, b) for a, b in KDTree(points).query_pairs(MOVED_KM) if _same(places[a], places[b], float(np.linalg.norm(points[a] - points[b])))]
+    pairs = [
+        (a, b)
+        for a, b in KDTree(points).query_pairs(MOVED_KM)
+        if _same(places[a], places[b], float(np.linalg.norm(points[a] - points[b])))
+    ]
     links = coo_array((np.ones(len(pairs)), tuple(np.array(pairs, int).reshape(-1, 2).T)), shape=(len(places),) * 2)
     groups: dict[int, list[Digest]] = {}
     for each, label in zip(digests, connected_components(links, directed=False)[1], strict=True):
@@ -74,14 +83,24 @@ def _station(group: list[Digest], min_days: float, log: Log) -> Station:
         years=[min(years), max(years)] if years else [],
         skies=[each.sky for each in group if each.sky],
     )
-    for name, file in {place.name: place.file for place in places if identity(place.name) != identity(first.name)}.items():
+    for name, file in {
+        place.name: place.file for place in places if identity(place.name) != identity(first.name)
+    }.items():
         log.add(CHANGED, "two stations at one place are merged", station=first.name, detail=f"with {name}", file=file)
     for key in dict.fromkeys(key for each in group for key in each.months):
         rows = np.concatenate([each.months[key] for each in group if key in each.months])
         means, sparse = _long_term(rows, key, 0.01 if station.protected else min_days)
         if len(sparse) and key != "wind_north":
             variable = "wind_direction" if key == "wind_east" else key.partition("@")[0]
-            log.add(SET_ASIDE, "a calendar month has too few days of records", station=first.name, variable=variable, time=", ".join(MONTH_NAMES[month - 1] for month in sparse), values=len(sparse), file=listed(station.files))
+            log.add(
+                SET_ASIDE,
+                "a calendar month has too few days of records",
+                station=first.name,
+                variable=variable,
+                time=", ".join(MONTH_NAMES[month - 1] for month in sparse),
+                values=len(sparse),
+                file=listed(station.files),
+            )
         if np.isfinite(means).any():
             station.means[key] = means
     _add_speeds(station, group)

@@ -34,7 +34,11 @@ def digest(series: Series, sky_file: Path) -> Digest:
         months = _daily_extremes(series) | months
     speeds = {}
     if series.step_days < 1.1:
-        speeds = {float(key.partition("@")[2]): _count_speeds(series, array) for key, array in values.items() if key.startswith("wind_speed@")}
+        speeds = {
+            float(key.partition("@")[2]): _count_speeds(series, array)
+            for key, array in values.items()
+            if key.startswith("wind_speed@")
+        }
     dated = series.year[series.year > 0]
     years = (int(dated.min()), int(dated.max())) if len(dated) else None
     return Digest(series.place, years, series.step_days, months, speeds, _save_sky(series, sky_file))
@@ -51,7 +55,10 @@ def with_derived(series: Series) -> dict[str, np.ndarray]:
     if (dew := values.pop("dew_point", None)) is not None:
         values.setdefault("vapour_pressure", saturation_pressure(dew))
         if series.sub_daily and "temp_air" in values:
-            values.setdefault("relative_humidity", np.minimum(100 * saturation_pressure(dew) / saturation_pressure(values["temp_air"]), 100))
+            values.setdefault(
+                "relative_humidity",
+                np.minimum(100 * saturation_pressure(dew) / saturation_pressure(values["temp_air"]), 100),
+            )
     speeds = [key for key in values if key.startswith("wind_speed@")]
     if (direction := values.pop("wind_direction", None)) is not None:
         calm = values[speeds[0]] == 0 if speeds else False
@@ -74,13 +81,17 @@ def _by_month(series: Series, key: str, array: np.ndarray) -> np.ndarray:
     return np.column_stack([stamps, np.bincount(group, array[known] * days, len(stamps)) / total, total])
 
 
-def _by_hour_first(series: Series, array: np.ndarray, known: np.ndarray, stamps: np.ndarray, group: np.ndarray) -> np.ndarray:
+def _by_hour_first(
+    series: Series, array: np.ndarray, known: np.ndarray, stamps: np.ndarray, group: np.ndarray
+) -> np.ndarray:
     """Loggers that skip the night, and gaps at noon, would bias a plain mean of radiation."""
     assert series.time is not None and series.solar_hour is not None
     slots = min(24, max(1, round(1 / series.step_days)))
     clock = series.time[known].astype(int) % 86400 / 3600
     cell = group * slots + (clock * slots / 24).astype(int)
-    counts, sums = (np.bincount(cell, weights, len(stamps) * slots).reshape(-1, slots) for weights in (None, array[known]))
+    counts, sums = (
+        np.bincount(cell, weights, len(stamps) * slots).reshape(-1, slots) for weights in (None, array[known])
+    )
     # Solar time in the middle of each slot, from any one row of the month.
     first = np.unique(group, return_index=True)[1]
     own_slot = (clock[first] * slots / 24).astype(int)
@@ -88,7 +99,11 @@ def _by_hour_first(series: Series, array: np.ndarray, known: np.ndarray, stamps:
     middle = np.cumsum(MONTH_DAYS)[stamps % 13 - 1] - 15
     lit = sun_direction(float(np.nan_to_num(series.place.lat)), middle[:, None], hours)[0] > _LOW_SUN
     whole = ~(lit & (counts == 0)).any(axis=1)
-    days = np.where(lit.any(axis=1), (counts * lit).sum(axis=1) / np.maximum(lit.sum(axis=1), 1), counts.mean(axis=1)) * series.step_days * slots
+    days = (
+        np.where(lit.any(axis=1), (counts * lit).sum(axis=1) / np.maximum(lit.sum(axis=1), 1), counts.mean(axis=1))
+        * series.step_days
+        * slots
+    )
     # A month that lacks some hour of daylight keeps its row, with next to no days, so that it is reported.
     return np.column_stack([stamps, (sums / np.maximum(counts, 1)).mean(axis=1), np.where(whole, days, 1e-6)])
 
@@ -105,15 +120,21 @@ def _daily_extremes(series: Series) -> dict[str, np.ndarray]:
     middles = rows[starts[full] + _REPORTS_FOR_EXTREMES // 2]
     stamps, group, days = np.unique((series.year * 13 + series.month)[middles], return_inverse=True, return_counts=True)
     return {
-        key: np.column_stack([stamps, np.bincount(group, extreme.reduceat(series.values["temp_air"][rows], starts)[full]) / days, days])
+        key: np.column_stack(
+            [stamps, np.bincount(group, extreme.reduceat(series.values["temp_air"][rows], starts)[full]) / days, days]
+        )
         for key, extreme in (("temp_max", np.maximum), ("temp_min", np.minimum))
     }
 
 
 def _count_speeds(series: Series, speed: np.ndarray) -> np.ndarray:
     known = np.isfinite(speed)
-    codes, group, counts = np.unique(series.month[known] * 10_000 + (speed[known] * 20).round(), return_inverse=True, return_counts=True)
-    return np.column_stack([codes // 10_000, np.bincount(group, speed[known], len(codes)) / counts, counts * series.step_days]).astype(np.float32)
+    codes, group, counts = np.unique(
+        series.month[known] * 10_000 + (speed[known] * 20).round(), return_inverse=True, return_counts=True
+    )
+    return np.column_stack(
+        [codes // 10_000, np.bincount(group, speed[known], len(codes)) / counts, counts * series.step_days]
+    ).astype(np.float32)
 
 
 def _save_sky(series: Series, path: Path) -> str | None:
@@ -130,5 +151,9 @@ def _save_sky(series: Series, path: Path) -> str | None:
         arrays = {"solar_hour": series.solar_hour, "weight": series.step_days / np.maximum(present[cell], 0.1)}
         arrays |= {key: series.values.get(key, np.full(len(ghi), np.nan)) for key in ("ghi", "dni", "dhi")}
     path.parent.mkdir(parents=True, exist_ok=True)
-    np.savez(path, day=series.day[lit].astype(np.int16), **{key: array[lit].astype(np.float32) for key, array in arrays.items()})
+    np.savez(
+        path,
+        day=series.day[lit].astype(np.int16),
+        **{key: array[lit].astype(np.float32) for key, array in arrays.items()},
+    )
     return path.name

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -25,10 +26,19 @@ _ODD_DEGREES = 8
 def fill_elevations(stations: Sequence[Station], model: Path | None, log: Log) -> None:
     lacking = [station for station in stations if np.isnan(station.elevation) and np.isfinite(station.lat)]
     if lacking:
-        heights, _ = elevation_at(np.array([station.lon for station in lacking]), np.array([station.lat for station in lacking]), model)
+        heights, _ = elevation_at(
+            np.array([station.lon for station in lacking]), np.array([station.lat for station in lacking]), model
+        )
         for station, height in zip(lacking, heights, strict=True):
             station.elevation = round(float(height))
-            log.add(CHANGED, "a missing elevation is filled from the elevation model", station=station.name, variable="elevation", value=station.elevation, file=listed(station.files))
+            log.add(
+                CHANGED,
+                "a missing elevation is filled from the elevation model",
+                station=station.name,
+                variable="elevation",
+                value=station.elevation,
+                file=listed(station.files),
+            )
 
 
 def check_pressure(stations: Sequence[Station], log: Log) -> None:
@@ -38,7 +48,15 @@ def check_pressure(stations: Sequence[Station], log: Log) -> None:
             reduced = abs(mean - 1013) < abs(mean - expected) - 8 and abs(mean - 1013) < 15
             if reduced or abs(mean - expected) > _PRESSURE_DOUBT_HPA:
                 reason = "pressure is reduced to sea level" if reduced else "pressure does not fit the elevation"
-                log.add(SET_ASIDE, f"{reason}, so air density goes by elevation", station=station.name, variable="pressure", value=round(mean, 1), detail=f"{expected:.0f} hPa is usual at {station.elevation:.0f} m", file=listed(station.files))
+                log.add(
+                    SET_ASIDE,
+                    f"{reason}, so air density goes by elevation",
+                    station=station.name,
+                    variable="pressure",
+                    value=round(mean, 1),
+                    detail=f"{expected:.0f} hPa is usual at {station.elevation:.0f} m",
+                    file=listed(station.files),
+                )
                 del station.means["pressure"]
 
 
@@ -53,17 +71,38 @@ def near_enough(stations: Sequence[Station], boundary: Boundary, log: Log) -> li
     for number, station in enumerate(stations):
         by_file.setdefault(station.files[0], []).append(number)
     for file, rows in (by_file | {"the records": list(range(len(stations)))}).items():
-        if len(rows) >= 3 and swapped[rows].sum() >= max(2, len(rows) / 4) and _swap_fits_better(boundary, lon[rows], lat[rows], distance[rows]):
+        if (
+            len(rows) >= 3
+            and swapped[rows].sum() >= max(2, len(rows) / 4)
+            and _swap_fits_better(boundary, lon[rows], lat[rows], distance[rows])
+        ):
             raise RenewmapError(
-                f"{file}: latitude and longitude look swapped. {listed(stations[row].name for row in rows if swapped[row])} lie outside {area}, "
-                "and inside it when swapped. Swap the headings; if the positions are right, list the stations in `quality.keep`."
+                f"{file}: latitude and longitude look swapped. "
+                f"{listed(stations[row].name for row in rows if swapped[row])} lie outside {area}, "
+                "and inside it when swapped. Swap the headings; "
+                "if the positions are right, list the stations in `quality.keep`."
             )
     for number, station in enumerate(stations):
-        about = {"station": station.name, "variable": "position", "value": f"{lat[number]:g}, {lon[number]:g}", "detail": f"{distance[number]:.0f} km outside", "file": listed(station.files)}
+        about: dict[str, Any] = {
+            "station": station.name,
+            "variable": "position",
+            "value": f"{lat[number]:g}, {lon[number]:g}",
+            "detail": f"{distance[number]:.0f} km outside",
+            "file": listed(station.files),
+        }
         if distance[number] > limit and not station.protected:
-            log.add(SET_ASIDE, f"far from {area}; check for swapped latitude and longitude or a lost minus sign, or list it in `quality.keep`", **about)  # type: ignore[arg-type]
+            log.add(
+                SET_ASIDE,
+                f"far from {area}; check for swapped latitude and longitude or a lost minus sign, or list it in "
+                "`quality.keep`",
+                **about,
+            )
         elif swapped[number]:
-            log.add(KEPT, f"outside {area}, but inside it if latitude and longitude are swapped; check the position", **about)  # type: ignore[arg-type]
+            log.add(
+                KEPT,
+                f"outside {area}, but inside it if latitude and longitude are swapped; check the position",
+                **about,
+            )
     near = [station for station, km in zip(stations, distance, strict=True) if km <= limit or station.protected]
     if not near:
         raise RenewmapError(
@@ -95,12 +134,25 @@ def flag_outliers(stations: Sequence[Station], log: Log) -> None:
             rows = shared.any(axis=1)
             if rows.sum() < 3:
                 continue
-            own, theirs = (np.where(shared, values, 0).sum(axis=1)[rows] / shared.sum(axis=1)[rows] for values in (table[number], others))
+            own, theirs = (
+                np.where(shared, values, 0).sum(axis=1)[rows] / shared.sum(axis=1)[rows]
+                for values in (table[number], others)
+            )
             if is_temperature:
                 gap = float(np.median(own - theirs))
                 odd, detail = abs(gap) > _ODD_DEGREES, f"{gap:+.0f} °C, allowing for elevation"
             else:
                 factor = float(np.median((own + 0.05) / (theirs + 0.05)))
-                odd, detail = not 1 / _ODD_FACTOR[variable] < factor < _ODD_FACTOR[variable], f"{factor:.2g} times their median"
+                odd, detail = (
+                    not 1 / _ODD_FACTOR[variable] < factor < _ODD_FACTOR[variable],
+                    f"{factor:.2g} times their median",
+                )
             if odd:
-                log.add(KEPT, "at odds with its neighbours; `quality.exclude` leaves it out", station=station.name, variable=variable, detail=detail, file=listed(station.files))
+                log.add(
+                    KEPT,
+                    "at odds with its neighbours; `quality.exclude` leaves it out",
+                    station=station.name,
+                    variable=variable,
+                    detail=detail,
+                    file=listed(station.files),
+                )

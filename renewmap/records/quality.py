@@ -31,14 +31,28 @@ def check(series: Series, log: Log) -> None:
             high = _MOST_MEAN_SPEED
         set_aside(key, (array < low - under * series.sub_daily) | (array > high + over), "outside the physical limits")
         if (beyond := (array < low) | (array > high)).any():
-            log.add(CHANGED, "just past a limit, and moved to it", station=series.place.name, variable=key, values=int(beyond.sum()), file=series.file)
+            log.add(
+                CHANGED,
+                "just past a limit, and moved to it",
+                station=series.place.name,
+                variable=key,
+                values=int(beyond.sum()),
+                file=series.file,
+            )
             np.clip(array, low, high, out=array)
         if variable.can_stick and series.time is not None:
             stuck = _stuck(array, series, variable.kind == "radiation")
             # A typical year has its gaps filled, and a series that is mostly level was made so: neither is a fault.
             if series.place.protected or not series.year.any() or stuck.sum() > 0.5 * np.isfinite(array).sum():
                 if stuck.any():
-                    log.add(KEPT, "the value does not change for days, as with a stuck sensor", station=series.place.name, variable=key, values=int(stuck.sum()), file=series.file)
+                    log.add(
+                        KEPT,
+                        "the value does not change for days, as with a stuck sensor",
+                        station=series.place.name,
+                        variable=key,
+                        values=int(stuck.sum()),
+                        file=series.file,
+                    )
             else:
                 set_aside(key, stuck, "a stuck sensor")
 
@@ -49,7 +63,11 @@ def check(series: Series, log: Log) -> None:
         if "sunshine" in values:
             set_aside("sunshine", values["sunshine"] > daylight + _REFRACTION_H, "sunshine above the day's length")
     if "ghi" in values and "dhi" in values:
-        set_aside("dhi", values["dhi"] > 1.1 * values["ghi"] + (20 if series.sub_daily else 1), "diffuse above global radiation")
+        set_aside(
+            "dhi",
+            values["dhi"] > 1.1 * values["ghi"] + (20 if series.sub_daily else 1),
+            "diffuse above global radiation",
+        )
     if "temp_min" in values and "temp_max" in values:
         crossed = values["temp_min"] > values["temp_max"]
         for key in ("temp_min", "temp_max"):
@@ -57,7 +75,9 @@ def check(series: Series, log: Log) -> None:
     if "temp_air" in values:
         for key, sign in (("temp_max", 1), ("temp_min", -1)):
             if key in values:
-                set_aside(key, sign * (values["temp_air"] - values[key]) > 1, "the mean temperature is beyond this extreme")
+                set_aside(
+                    key, sign * (values["temp_air"] - values[key]) > 1, "the mean temperature is beyond this extreme"
+                )
         if "dew_point" in values:
             set_aside("dew_point", values["dew_point"] > values["temp_air"] + 1, "dew point above the temperature")
 

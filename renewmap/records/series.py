@@ -55,12 +55,25 @@ class Series:
     def when(self, rows: np.ndarray) -> list[str]:
         if self.time is not None:
             return list(np.datetime_as_string(self.time[rows], "m" if self.sub_daily else "D"))
-        return [f"{year or ''} {f'month {month}' if month else 'year'}".strip() for year, month in zip(self.year[rows], self.month[rows], strict=True)]
+        return [
+            f"{year or ''} {f'month {month}' if month else 'year'}".strip()
+            for year, month in zip(self.year[rows], self.month[rows], strict=True)
+        ]
 
-    def report(self, log: Log, action: str, reason: str, key: str, rows: np.ndarray, shown: np.ndarray | None = None) -> None:
+    def report(
+        self, log: Log, action: str, reason: str, key: str, rows: np.ndarray, shown: np.ndarray | None = None
+    ) -> None:
         if rows.any():
             values = (self.values[key] if shown is None else shown)[rows].round(3)
-            log.add_each(action, reason, self.when(rows), values.tolist(), station=self.place.name, variable=key.partition("@")[0], file=self.file)
+            log.add_each(
+                action,
+                reason,
+                self.when(rows),
+                values.tolist(),
+                station=self.place.name,
+                variable=key.partition("@")[0],
+                file=self.file,
+            )
 
 
 def split(table: Table, register: Register, log: Log) -> Iterator[Series]:
@@ -72,7 +85,9 @@ def split(table: Table, register: Register, log: Log) -> Iterator[Series]:
     merged: dict[tuple[str, ...], list[np.ndarray]] = {}
     for numbers in groups.values():  # spellings of one name that differ only in case or accents belong together
         merged.setdefault(register.key_of(frame.iloc[numbers[0]]), []).append(numbers)
-    for numbers in sorted((np.sort(np.concatenate(parts)) for parts in merged.values()), key=lambda rows: len(rows) < 3):
+    for numbers in sorted(
+        (np.sort(np.concatenate(parts)) for parts in merged.values()), key=lambda rows: len(rows) < 3
+    ):
         rows = frame.iloc[numbers]
         place = register.locate(rows, table)
         if place is None:
@@ -143,11 +158,28 @@ def _in_order(series: Series, log: Log) -> Series:
             "A column that tells them apart (station, time, year, month or hour) is missing; name it in `columns`."
         )
     twice = (np.bincount(group) > 1) & ~conflict
-    log.add_each(SET_ASIDE, "a row is given twice", merged.when(twice), [""] * twice.sum(), station=series.place.name, file=series.file)
+    log.add_each(
+        SET_ASIDE,
+        "a row is given twice",
+        merged.when(twice),
+        [""] * twice.sum(),
+        station=series.place.name,
+        file=series.file,
+    )
     return merged
 
 
 def subset(series: Series, rows: np.ndarray) -> Series:
     time, offset = (None if array is None else array[rows] for array in (series.time, series.utc_offset))
     values = {key: array[rows] for key, array in series.values.items()}
-    return Series(series.place, series.file, series.step_days, series.year[rows], series.month[rows], time, offset, values, series.columns)
+    return Series(
+        series.place,
+        series.file,
+        series.step_days,
+        series.year[rows],
+        series.month[rows],
+        time,
+        offset,
+        values,
+        series.columns,
+    )

@@ -54,12 +54,16 @@ def _delimited(source: Source) -> Iterator[Sheet]:
     score, heading = scores[separator]
     rows = tries[separator]
     if score < 2 or (separator == " " and all(len(row) != len(rows[heading]) for row in rows[heading + 1 :])):
-        raise _no_heading(source, [line for line in source.head.splitlines() if line.strip()][0][:120])
+        raise _no_heading(source, source.head.strip().partition("\n")[0][:120])
     columns, first = _columns(rows, heading, source)
     # Room for rows that are too long, so that they can be told from notes and named.
     width = max(map(len, rows[heading:])) + (2 if source.size > _LARGE_BYTES else 30)
     plain_types = dict.fromkeys(range(width), "category")
-    attempts = [plain_types | _many_valued(rows[first:], columns), plain_types] if source.size > _LARGE_BYTES else [plain_types]
+    attempts = (
+        [plain_types | _many_valued(rows[first:], columns), plain_types]
+        if source.size > _LARGE_BYTES
+        else [plain_types]
+    )
     for types in attempts:
         with source.text() as file:
             skipped = csv.reader(iter(file.readline, ""), delimiter=separator, skipinitialspace=True)
@@ -69,7 +73,10 @@ def _delimited(source: Source) -> Iterator[Sheet]:
                 cells = _read_cells(file, r"\s+" if separator == " " else separator, types)
             except pd.errors.ParserError as error:
                 place = re.search(r"(?:line|row) (\d+)", str(error))
-                raise source.error("this row has too many cells, or a quote that is not closed. Mend it.", int(place.group(1)) + first if place else None) from None
+                raise source.error(
+                    "this row has too many cells, or a quote that is not closed. Mend it.",
+                    int(place.group(1)) + first if place else None,
+                ) from None
             except ValueError:
                 if types is plain_types:
                     raise
@@ -159,7 +166,9 @@ def _heading(rows: Sequence[Sequence[str]], source: Source) -> tuple[int, int]:
 def _read_row(row: Sequence[str], source: Source) -> list[Column]:
     numbered = [cell.lstrip("0") for cell in row if cell.isdigit()] == [str(month) for month in range(1, 13)]
     return [
-        Column(cell, MONTH_COLUMN, month=int(cell)) if numbered and cell.isdigit() else read_header(cell, source.settings.columns)
+        Column(cell, MONTH_COLUMN, month=int(cell))
+        if numbered and cell.isdigit()
+        else read_header(cell, source.settings.columns)
         for cell in (cell[:200] for cell in row)
     ]
 

@@ -78,7 +78,9 @@ class Source:
         if not foreign:
             return name
         if marked or told or b"\0" in foreign:
-            raise self.error(f"this is a binary file, or not text in {name}. Save it as CSV in UTF-8, or set `encoding`.")
+            raise self.error(
+                f"this is a binary file, or not text in {name}. Save it as CSV in UTF-8, or set `encoding`."
+            )
         guess = _code_page(foreign)
         self.log.note(f"not UTF-8, so read as {guess}. If names look wrong, set `encoding`.", self.name)
         return guess
@@ -90,7 +92,10 @@ class Source:
             while block := file.read(_BLOCK_BYTES):
                 self.size, rows = self.size + len(block), rows + block.count(b"\n")
                 if too_big or self.size > MAX_UNPACKED_BYTES or rows > MAX_ROWS:
-                    raise self.error(f"it is over the limit of {MAX_ROWS:,} rows or {MAX_UNPACKED_BYTES / 1e9:g} GB unpacked. Split it by station or year.")
+                    raise self.error(
+                        f"it is over the limit of {MAX_ROWS:,} rows or {MAX_UNPACKED_BYTES / 1e9:g} GB unpacked. "
+                        "Split it by station or year."
+                    )
                 yield block
 
 

@@ -35,12 +35,18 @@ def read_times(fields: Fields) -> dict[str, Any]:
     if not whole and not {"day", "day_of_year", "hour"} & given.keys():
         wrong = ~parts["month"].between(0, 12).to_numpy() | (lead in ("day", "day_of_year", "hour", "minute"))
         if wrong.any():
-            fields.refuse(number, wrong, "gives no month or date. Write months as 1 to 12 or by name, and dates as 2020-12-31.")
+            fields.refuse(
+                number, wrong, "gives no month or date. Write months as 1 to 12 or by name, and dates as 2020-12-31."
+            )
         return {"year": parts["year"].to_numpy(int), "month": parts["month"].to_numpy(int)}
     rows = codes if alone else slice(None)
     time = dates.timestamps(parts)[rows]
     if np.isnat(time).any():
-        fields.refuse(number, np.isnat(time), "does not give a whole date that exists. Write it as 2020-12-31 23:00, in the Gregorian calendar.")
+        fields.refuse(
+            number,
+            np.isnat(time),
+            "does not give a whole date that exists. Write it as 2020-12-31 23:00, in the Gregorian calendar.",
+        )
     zone = re.fullmatch(r"(?:UTC|GMT) ?([-+]\d+(?:\.\d+)?)?", (fields.sheet.columns[number].unit or "").upper())
     offset = parts["utc_offset"].fillna(float(zone.group(1) or 0) if zone else np.nan)
     return {"time": time} | ({"utc_offset": offset.to_numpy(np.float32)[rows]} if offset.notna().any() else {})
@@ -69,7 +75,9 @@ def _add_part(fields: Fields, parts: pd.DataFrame, key: str, number: int) -> Non
         parsed, codes = _dates(fields, number, fill_down=True)
         values = parsed["year"].where(parsed["month"] == 0).to_numpy()[codes]
     else:
-        values = cells.each(column, dates.clock_minutes if key == "hour" else lambda text: cells.number(text, "."), float)
+        values = cells.each(
+            column, dates.clock_minutes if key == "hour" else lambda text: cells.number(text, "."), float
+        )
     if not np.isfinite(values).all():
         fields.refuse(number, ~np.isfinite(values), f"is no {key.replace('_', ' ')}. Write it in full, as a number.")
     if key == "day_of_year":

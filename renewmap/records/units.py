@@ -26,19 +26,77 @@ class Kind:
 
 
 KINDS = {
-    "radiation": Kind(("kWh/m2/day", "MJ/m2/day", "W/m2", "kWh/m2/month", "kWh/m2/year", "J/cm2/day", "Wh/m2/day", "MJ/m2/month", "kJ/m2/day"), {"w/m2": 1, "kw/m2": 1e3}, _ENERGY),
+    "radiation": Kind(
+        (
+            "kWh/m2/day",
+            "MJ/m2/day",
+            "W/m2",
+            "kWh/m2/month",
+            "kWh/m2/year",
+            "J/cm2/day",
+            "Wh/m2/day",
+            "MJ/m2/month",
+            "kJ/m2/day",
+        ),
+        {"w/m2": 1, "kw/m2": 1e3},
+        _ENERGY,
+    ),
     "wind_power": Kind(("W/m2", "kWh/m2/year"), {"w/m2": 1, "kw/m2": 1e3}, _ENERGY),
-    "sunshine": Kind(("h/day", "h/month", "min/day", "min/month", "h/year"), {}, _table(h=(1, "h hr hrs hour hours heure heures"), min=(1 / 60, "min mins mn minute minutes"), s=(1 / 3600, "s sec seconds"))),
-    "rain": Kind(("mm", "mm/day", "mm/month", "in"), {}, _table(mm=(1, "mm l/m2 kg/m2 millimeters millimetres"), cm=(10, "cm"), inch=(25.4, "in inch inches"))),
-    "temperature": Kind(("°C", "°F", "K", "0.1 °C"), _table(c=(1, "c celsius k kelvin"), f=(5 / 9, "f fahrenheit")), {}),
+    "sunshine": Kind(
+        ("h/day", "h/month", "min/day", "min/month", "h/year"),
+        {},
+        _table(
+            h=(1, "h hr hrs hour hours heure heures"),
+            min=(1 / 60, "min mins mn minute minutes"),
+            s=(1 / 3600, "s sec seconds"),
+        ),
+    ),
+    "rain": Kind(
+        ("mm", "mm/day", "mm/month", "in"),
+        {},
+        _table(mm=(1, "mm l/m2 kg/m2 millimeters millimetres"), cm=(10, "cm"), inch=(25.4, "in inch inches")),
+    ),
+    "temperature": Kind(
+        ("°C", "°F", "K", "0.1 °C"), _table(c=(1, "c celsius k kelvin"), f=(5 / 9, "f fahrenheit")), {}
+    ),
     "humidity": Kind(("%", "fraction"), _table(percent=(1, "% percent pct"), fraction=(100, "fraction 0-1")), {}),
-    "pressure": Kind(("hPa", "kPa", "Pa", "inHg", "mmHg"), _table(hpa=(1, "hpa mb mbar millibar millibars"), kpa=(10, "kpa"), pa=(0.01, "pa"), bar=(1e3, "bar"), inhg=(33.8639, "inhg"), mmhg=(1.33322, "mmhg")), {}),
-    "speed": Kind(("m/s", "km/h", "knots", "mph", "0.1 m/s"), _table(ms=(1, "m/s ms mps m/sec"), kmh=(1 / 3.6, "km/h kmh kph km/hr kmph km/hour"), knot=(1852 / 3600, "kn kt kts knot knots noeud noeuds nœuds nds"), mph=(0.44704, "mph mi/h"), run=(1 / 86.4, "km/day")), {}),
+    "pressure": Kind(
+        ("hPa", "kPa", "Pa", "inHg", "mmHg"),
+        _table(
+            hpa=(1, "hpa mb mbar millibar millibars"),
+            kpa=(10, "kpa"),
+            pa=(0.01, "pa"),
+            bar=(1e3, "bar"),
+            inhg=(33.8639, "inhg"),
+            mmhg=(1.33322, "mmhg"),
+        ),
+        {},
+    ),
+    "speed": Kind(
+        ("m/s", "km/h", "knots", "mph", "0.1 m/s"),
+        _table(
+            ms=(1, "m/s ms mps m/sec"),
+            kmh=(1 / 3.6, "km/h kmh kph km/hr kmph km/hour"),
+            knot=(1852 / 3600, "kn kt kts knot knots noeud noeuds nœuds nds"),
+            mph=(0.44704, "mph mi/h"),
+            run=(1 / 86.4, "km/day"),
+        ),
+        {},
+    ),
     "angle": Kind(("degrees",), _table(degrees=(1, "° deg degree degrees degre degres °n")), {}),
-    "length": Kind(("m", "ft"), _table(m=(1, "m meter meters metre metres masl m.a.s.l. mamsl"), ft=(0.3048, "ft feet foot"), km=(1e3, "km")), {}),
+    "length": Kind(
+        ("m", "ft"),
+        _table(m=(1, "m meter meters metre metres masl m.a.s.l. mamsl"), ft=(0.3048, "ft feet foot"), km=(1e3, "km")),
+        {},
+    ),
 }
 _OFFSETS = {"k": -273.15, "kelvin": -273.15, "f": -160 / 9, "fahrenheit": -160 / 9}
-_SPANS = {"hour": "h hr hour", "day": "d day j jour", "month": "mo mon month mois", "year": "y yr year a an annee annum"}
+_SPANS = {
+    "hour": "h hr hour",
+    "day": "d day j jour",
+    "month": "mo mon month mois",
+    "year": "y yr year a an annee annum",
+}
 _SPAN_OF = {word: span for span, words in _SPANS.items() for word in words.split()}
 _DAYS = {"hour": 1 / 24, "day": 1.0, "year": 365.0}
 
@@ -56,14 +114,20 @@ class Unit:
 
 def parse_unit(text: str, kind: str) -> Unit | None:
     """None if `text` is no unit of that kind."""
-    unit = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text.replace("º", "°").replace("˚", "°"))).lower().strip(" []()")
+    unit = (
+        re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text.replace("º", "°").replace("˚", "°")))
+        .lower()
+        .strip(" []()")
+    )
     tenths = re.match(r"(0[.,]1|1/10|tenths?( of)?)\s*", unit)
     unit = unit[tenths.end() :] if tenths else unit
     unit = re.sub(r"\^|\*\*|[{}]", "", unit.replace("−", "-").replace("w-hr", "wh").replace("w h", "wh"))
     unit = re.sub(r"[ _](per|par)[ _]", "/", unit)
     unit = re.sub(r"(?<=\w)[ .·*_]*(cm|m)-2", r"/\g<1>2", unit)
     unit = re.sub(r"(?<=\w)[ .·*_]*?(s|h|d|day|j|month|yr|year)-1", r"/\1", unit)
-    unit = re.sub(r"(?<=[a-z])/?(cm|m)2", r"/\g<1>2", re.sub(r"[ _()]", "", re.sub(r"m2[ .·*_-]+(?=[a-z])", "m2/", unit)))
+    unit = re.sub(
+        r"(?<=[a-z])/?(cm|m)2", r"/\g<1>2", re.sub(r"[ _()]", "", re.sub(r"m2[ .·*_-]+(?=[a-z])", "m2/", unit))
+    )
     if kind == "temperature":
         unit = re.sub(r"^(°|o|degrees?|degres?|deg\.?)", "", unit)
     known, scale = KINDS[kind], 0.1 if tenths else 1

@@ -21,25 +21,59 @@ VARIABLES = {
         "rayonnement global,rayonnement solaire,rayonnement solaire global,irradiation globale,rs,srad,solar rad",
         can_stick=True,
     ),
-    "dni": Variable("radiation", (0, 1420), "direct normal,direct normal irradiance,direct normal irradiation,direct normal radiation,rayonnement direct normal"),
-    "dhi": Variable("radiation", (0, 1100), "diffuse,diffuse radiation,diffuse horizontal,diffuse horizontal irradiance,diffuse irradiance,rayonnement diffus"),
+    "dni": Variable(
+        "radiation",
+        (0, 1420),
+        "direct normal,direct normal irradiance,direct normal irradiation,direct normal radiation,rayonnement "
+        "direct normal",
+    ),
+    "dhi": Variable(
+        "radiation",
+        (0, 1100),
+        "diffuse,diffuse radiation,diffuse horizontal,diffuse horizontal irradiance,diffuse irradiance,"
+        "rayonnement diffus",
+    ),
     "sunshine": Variable(
         "sunshine",
         (0, 24.5),
-        "sun,sunshine duration,sunshine hours,sun hours,bright sunshine,ssd,ssh,ensoleillement,duree ensoleillement,insolation,duree insolation",
+        "sun,sunshine duration,sunshine hours,sun hours,bright sunshine,ssd,ssh,ensoleillement,duree ensoleillement,"
+        "insolation,duree insolation",
     ),
-    "temp_air": Variable("temperature", (-90, 60), "temp,t,tavg,tmean,tmoy,tm,ta,tair,tave,t2m,dry bulb,dry bulb temp,ambient temp", can_stick=True),
+    "temp_air": Variable(
+        "temperature",
+        (-90, 60),
+        "temp,t,tavg,tmean,tmoy,tm,ta,tair,tave,t2m,dry bulb,dry bulb temp,ambient temp",
+        can_stick=True,
+    ),
     "temp_max": Variable("temperature", (-90, 60), "tmax,t max,tx,high temp,maxtemp,tempmax", can_stick=True),
     "temp_min": Variable("temperature", (-95, 45), "tmin,t min,tn,low temp,mintemp,tempmin", can_stick=True),
     "dew_point": Variable("temperature", (-95, 38), "dew point temp,dewp,td,tdew,dwpt,point rosee"),
-    "relative_humidity": Variable("humidity", (0, 100), "rh,humidity,rel humidity,rel hum,hum,rhum,hr,humidite,humidite relative"),
+    "relative_humidity": Variable(
+        "humidity", (0, 100), "rh,humidity,rel humidity,rel hum,hum,rhum,hr,humidite,humidite relative"
+    ),
     "vapour_pressure": Variable("pressure", (0, 70), "vapor pressure,vp,tension vapeur,pression vapeur"),
-    "pressure": Variable("pressure", (300, 1100), "station pressure,atmospheric pressure,barometric pressure,surface pressure,pres,press,pression,pression atmospherique,pression station", can_stick=True),
-    "precipitation": Variable("rain", (0, 2000), "rain,rainfall,precip,prcp,prec,rr,pluie,pluies,precipitations,pluviometrie"),
-    "wind_speed": Variable("speed", (0, 75), "wind,ws,wspd,wind spd,speed,ff,wind velocity,vent,vitesse vent,vitesse", can_stick=True),
-    "wind_speed_sd": Variable("speed", (0, 30), "wind sd,ws sd,wind speed std,ws std,wind speed standard deviation,ecart type vent,ecart type vitesse vent"),
+    "pressure": Variable(
+        "pressure",
+        (300, 1100),
+        "station pressure,atmospheric pressure,barometric pressure,surface pressure,pres,press,pression,pression "
+        "atmospherique,pression station",
+        can_stick=True,
+    ),
+    "precipitation": Variable(
+        "rain", (0, 2000), "rain,rainfall,precip,prcp,prec,rr,pluie,pluies,precipitations,pluviometrie"
+    ),
+    "wind_speed": Variable(
+        "speed", (0, 75), "wind,ws,wspd,wind spd,speed,ff,wind velocity,vent,vitesse vent,vitesse", can_stick=True
+    ),
+    "wind_speed_sd": Variable(
+        "speed",
+        (0, 30),
+        "wind sd,ws sd,wind speed std,ws std,wind speed standard deviation,ecart type vent,ecart type vitesse vent",
+    ),
     "wind_direction": Variable("angle", (0, 360), "wd,wdir,wind dir,direction,dir,direction vent"),
-    "wind_power_density": Variable("wind_power", (0, 20_000), "wpd,wind power,power density,wind energy,wind energy density,densite puissance"),
+    "wind_power_density": Variable(
+        "wind_power", (0, 20_000), "wpd,wind power,power density,wind energy,wind energy density,densite puissance"
+    ),
 }
 AT_A_HEIGHT = ("wind_speed", "wind_speed_sd", "wind_power_density")
 DEFAULT_WIND_HEIGHT = 10.0
@@ -47,7 +81,10 @@ DEFAULT_WIND_HEIGHT = 10.0
 # Columns that say where and when.
 LABELS = {
     "station": "site,location,place,city,town,ville,lieu,localite,poste,stn,stations,weather station",
-    "id": "station id,stn id,site id,code,station code,station number,station no,wmo,wmo code,usaf,ghcn id,indicatif,numero station",
+    "id": (
+        "station id,stn id,site id,code,station code,station number,station no,wmo,wmo code,usaf,ghcn id,indicatif,"
+        "numero station"
+    ),
     "name": "station name,site name,nom,nom station",
     "wban": "",
     "zone": "region,climate zone,climatic zone,zone climatique,area",

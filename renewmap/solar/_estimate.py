@@ -1,4 +1,4 @@
-"""Global radiation from what ordinary stations record. Each result is in the unit of `h0`, the value above the atmosphere."""
+"""Global radiation from what ordinary stations record, in the unit of `h0`, the value above the atmosphere."""
 
 import numpy as np
 from numpy.typing import ArrayLike

@@ -100,7 +100,9 @@ def hourly_components(
     diffuse_share = np.where(up.any(axis=1, keepdims=True), up, height >= height.max(axis=1, keepdims=True) - 1e-9)
     sunset = sunset_angle(lat, days)
     season = np.sin(sunset - np.pi / 3)
-    share = diffuse_share * (0.409 + 0.5016 * season + (0.6609 - 0.4767 * season) * np.cos(np.radians(15 * (hours - 12)))).clip(0.01)
+    share = diffuse_share * (
+        0.409 + 0.5016 * season + (0.6609 - 0.4767 * season) * np.cos(np.radians(15 * (hours - 12)))
+    ).clip(0.01)
     ghi = total * share / share.sum(axis=1, keepdims=True)
     if model == "disc":
         dni = beam_from_global(ghi, up, np.broadcast_to(days, up.shape), pressure)

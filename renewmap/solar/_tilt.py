@@ -18,7 +18,9 @@ _MOST_BEAM_GAIN = 15  # 1/cos z at pvlib's lowest sun; near the polar night the 
 _REFERENCE_TILT = 45.0
 
 
-def liu_jordan(lat: float, ghi: ArrayLike, tilt: float, albedo: float = 0.2, dhi: ArrayLike | None = None) -> np.ndarray:
+def liu_jordan(
+    lat: float, ghi: ArrayLike, tilt: float, albedo: float = 0.2, dhi: ArrayLike | None = None
+) -> np.ndarray:
     """Twelve monthly means of insolation at `tilt`, from twelve of GHI in kWh/m²/day (Liu and Jordan 1962).
 
     The sky is isotropic. Where `dhi` is not given (or NaN) the diffuse fraction is 1 − 1.13 K_T (Page 1961).
@@ -46,7 +48,15 @@ class PerezPlane:
         zenith = np.degrees(np.arccos(self.up.clip(0, 1)))
         airmass = atmosphere.get_relative_airmass(zenith)
         parts = irradiance.perez(
-            _REFERENCE_TILT, 180, sky.dhi, sky.dni, normal_irradiance(sky.day), zenith, 180, airmass, return_components=True
+            _REFERENCE_TILT,
+            180,
+            sky.dhi,
+            sky.dni,
+            normal_irradiance(sky.day),
+            zenith,
+            180,
+            airmass,
+            return_components=True,
         )
         lit, reference = (self.up > 0) & (sky.dhi > 0), np.radians(_REFERENCE_TILT)
         self.dome = np.where(lit, parts["poa_isotropic"] / (1 + np.cos(reference)) * 2, sky.dhi)

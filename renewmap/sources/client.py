@@ -38,7 +38,13 @@ class Client:
     session: requests.Session = field(default_factory=requests.Session)
     _failures_in_a_row: int = 0
 
-    def get(self, url: str, is_sound: Callable[[bytes], bool], params: Mapping[str, Any] | None = None, headers: Mapping[str, str] | None = None) -> bytes | None:
+    def get(
+        self,
+        url: str,
+        is_sound: Callable[[bytes], bool],
+        params: Mapping[str, Any] | None = None,
+        headers: Mapping[str, str] | None = None,
+    ) -> bytes | None:
         """None if there is no such file. `is_sound` tells the real thing from an error page or a cut reply."""
         headers = {"User-Agent": f"renewmap/{__version__}", **(headers or {})}
         problem, wait = "", 0.0
@@ -46,24 +52,32 @@ class Client:
             time.sleep(min(wait, _LONGEST_WAIT_S))
             wait = self.first_wait_s * 2**attempt
             try:
-                with self.session.get(url, params=params, headers=headers, timeout=self.timeout_s, stream=True) as reply:
+                with self.session.get(
+                    url, params=params, headers=headers, timeout=self.timeout_s, stream=True
+                ) as reply:
                     if reply.status_code == 404:
                         return None
                     if reply.ok and is_sound(content := _content(reply)):
                         return content
-                    problem = "the reply is empty, cut short or not the data" if reply.ok else f"status {reply.status_code}"
+                    problem = (
+                        "the reply is empty, cut short or not the data" if reply.ok else f"status {reply.status_code}"
+                    )
                     if 400 <= reply.status_code < 500 and reply.status_code not in (408, 429):
-                        raise Unavailable(f"{url} refuses the request ({problem}: {' '.join(reply.text.split())[:200]})")
+                        raise Unavailable(
+                            f"{url} refuses the request ({problem}: {' '.join(reply.text.split())[:200]})"
+                        )
                     asked = reply.headers.get("Retry-After", "")
                     wait = max(wait, int(asked) if asked.isdigit() else 0)
             except requests.exceptions.SSLError:
-                raise Unavailable(f"{url}: its TLS certificate cannot be verified. Behind a company proxy, set REQUESTS_CA_BUNDLE") from None
+                raise Unavailable(
+                    f"{url}: its TLS certificate cannot be verified. Behind a company proxy, set REQUESTS_CA_BUNDLE"
+                ) from None
             except requests.RequestException as error:
                 problem = "it timed out" if isinstance(error, requests.Timeout) else "the connection failed or was cut"
         raise Unavailable(f"{url}: {problem}, after {self.attempts} tries")
 
     def cached(self, path: Path, obtain: Callable[[], bool]) -> bool:
-        """Whether `path` exists, after `obtain` has had its try. One failure is noted; several in a row stop the source."""
+        """Whether `path` exists once `obtain` has tried. One failure is noted; several in a row stop the source."""
         absent = path.with_name(f"{path.name}.absent")
         if path.exists() or (absent.exists() and time.time() - absent.stat().st_mtime < _ABSENCE_LASTS_S):
             return path.exists()

@@ -35,7 +35,10 @@ def fetch(job: Job) -> tuple[dict[str, list[Path]], str]:
     paths = _download_all(job, *(axis.ravel() for axis in np.meshgrid(lon, lat)))
     if not all(paths):
         raise Unavailable("some points of the background are missing")
-    points = [next(read_series(Study.model_validate({"name": "power", "records": [{"path": path}]}), Log())).values for path in paths]
+    points = [
+        next(read_series(Study.model_validate({"name": "power", "records": [{"path": path}]}), Log())).values
+        for path in paths
+    ]
     rasters = []
     for name in BACKGROUNDS:
         key = f"{name}@10" if name == "wind_speed" else name
@@ -50,14 +53,19 @@ def _points(boundary: Boundary, most: int) -> tuple[np.ndarray, np.ndarray]:
     west, south, east, north = boundary.shape.bounds
     step = max(_CELL, math.sqrt(boundary.area_km2 / most) / KM_PER_DEGREE)
     across = max(_CELL, step / math.cos(math.radians(boundary.centre[1])))
-    axes = np.arange(west - 1.5 * across, east + 2 * across, across), np.arange(south - 1.5 * step, north + 2 * step, step)
+    axes = (
+        np.arange(west - 1.5 * across, east + 2 * across, across),
+        np.arange(south - 1.5 * step, north + 2 * step, step),
+    )
     lon, lat = (axis.ravel() for axis in np.meshgrid(axes[0], axes[1][np.abs(axes[1]) < 90]))
     away = boundary.distance_km(lon, lat)
     inside = np.flatnonzero(away == 0)
     if len(inside) >= _LEAST_POINTS:
         chosen = inside[np.linspace(0, len(inside) - 1, min(most, len(inside))).round().astype(int)]
     else:
-        chosen = np.argsort(away + 150 * ((elevation_at(lon, lat, None)[0] == 0) & (away > 0)), kind="stable")[:_LEAST_POINTS]
+        chosen = np.argsort(away + 150 * ((elevation_at(lon, lat, None)[0] == 0) & (away > 0)), kind="stable")[
+            :_LEAST_POINTS
+        ]
     return lon[chosen], lat[chosen]
 
 
@@ -65,7 +73,9 @@ def _lattice(boundary: Boundary, most: int) -> tuple[np.ndarray, np.ndarray]:
     west, south, east, north = np.array(boundary.shape.bounds) + _MARGIN * np.array([-1, -1, 1, 1])
     step = max(_CELL, math.sqrt((east - west) * (north - south) / most))
     columns = int(np.clip((east - west) / step, 2, most // 2))
-    return np.linspace(west, east, columns), np.linspace(min(north, 89.5), max(south, -89.5), int(np.clip((north - south) / step, 2, most // columns)))
+    return np.linspace(west, east, columns), np.linspace(
+        min(north, 89.5), max(south, -89.5), int(np.clip((north - south) / step, 2, most // columns))
+    )
 
 
 def _download_all(job: Job, lon: np.ndarray, lat: np.ndarray) -> list[Path | None]:
@@ -79,7 +89,13 @@ def _download_all(job: Job, lon: np.ndarray, lat: np.ndarray) -> list[Path | Non
 
 def _download(job: Job, lon: float, lat: float, path: Path) -> bool:
     url = f"{service_url('nasa_power', URL)}/api/temporal/climatology/point"
-    query = {"parameters": ",".join(_PARAMETERS), "community": "RE", "longitude": f"{lon:.2f}", "latitude": f"{lat:.2f}", "format": "CSV"}
+    query = {
+        "parameters": ",".join(_PARAMETERS),
+        "community": "RE",
+        "longitude": f"{lon:.2f}",
+        "latitude": f"{lat:.2f}",
+        "format": "CSV",
+    }
     content = job.client.get(url, _is_whole, query)
     if content is None:
         raise Unavailable(f"{url} is not there; NASA may have moved it")
@@ -90,4 +106,8 @@ def _download(job: Job, lon: float, lat: float, path: Path) -> bool:
 
 def _is_whole(content: bytes) -> bool:
     rows = content.partition(b"-END HEADER-")[2].split()
-    return content.startswith(b"-BEGIN HEADER-") and len(rows) > len(_PARAMETERS) and rows[-1].count(b",") == rows[0].count(b",")
+    return (
+        content.startswith(b"-BEGIN HEADER-")
+        and len(rows) > len(_PARAMETERS)
+        and rows[-1].count(b",") == rows[0].count(b",")
+    )

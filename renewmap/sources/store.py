@@ -14,13 +14,18 @@ from renewmap.layers.catalog import DEFAULT_LAYERS, find_layer
 FORMAT_VERSION = 1
 _MANIFEST = "sources.json"
 # The quantity of NASA POWER that serves as a background for each kind of layer.
-BACKGROUNDS = {"ghi": ("ghi", "dni", "gti_#", "gti_opt", "pv_yield", "sunshine"), "wind_speed": ("wind_speed_#m", "wind_power_density_#m", "weibull_c_#m", "wind_capacity_factor")}
+BACKGROUNDS = {
+    "ghi": ("ghi", "dni", "gti_#", "gti_opt", "pv_yield", "sunshine"),
+    "wind_speed": ("wind_speed_#m", "wind_power_density_#m", "weibull_c_#m", "wind_capacity_factor"),
+}
 BACKGROUNDS |= {"precipitation": ("precipitation",), "relative_humidity": ("relative_humidity",)}
 
 
 class Store:
     def __init__(self, config: Atlas, config_path: Path) -> None:
-        beside = Path.cwd() if config_path.parent == BUNDLE / "config" else config_path.parent  # an install may be read-only
+        beside = (
+            Path.cwd() if config_path.parent == BUNDLE / "config" else config_path.parent
+        )  # an install may be read-only
         self.folder = config.downloads or beside / "downloads" / config.name
         self.sources: dict[str, dict[str, Any]] = {}
         if (path := self.folder / _MANIFEST).exists():
@@ -28,7 +33,9 @@ class Store:
                 manifest = read_json(path)
                 newer, self.sources = manifest["format"] > FORMAT_VERSION, dict(manifest["sources"])
             except (ValueError, KeyError, TypeError):
-                raise RenewmapError(f"{path} is damaged. Delete it and run `renewmap fetch`; the downloads are kept.") from None
+                raise RenewmapError(
+                    f"{path} is damaged. Delete it and run `renewmap fetch`; the downloads are kept."
+                ) from None
             if newer:
                 raise RenewmapError(f"{path} is from a later renewmap. Upgrade, or set `downloads` to another folder.")
 
@@ -49,8 +56,14 @@ class Store:
 
 def request_of(config: Atlas, source: str) -> dict[str, Any]:
     """The settings that decide what a source downloads."""
-    area = config.model_dump(mode="json", include={"country", "bbox"}) | {"boundary": config.boundary and config.boundary.name}
-    return area | getattr(config.sources, source).model_dump(mode="json") | ({"resolution_km": config.resolution_km} if source == "copernicus_dem" else {})
+    area = config.model_dump(mode="json", include={"country", "bbox"}) | {
+        "boundary": config.boundary and config.boundary.name
+    }
+    return (
+        area
+        | getattr(config.sources, source).model_dump(mode="json")
+        | ({"resolution_km": config.resolution_km} if source == "copernicus_dem" else {})
+    )
 
 
 def with_downloads(config: Atlas, config_path: Path) -> tuple[Atlas, list[str]]:
@@ -58,21 +71,35 @@ def with_downloads(config: Atlas, config_path: Path) -> tuple[Atlas, list[str]]:
     wanted = [name for name, settings in config.sources if settings is not None]
     store = Store(config, config_path) if wanted else None
     have = [name for name in wanted if store and name in store.sources]
-    records, covariates, elevation, credits, notes = list(config.records), list(config.covariates), config.elevation, [config.maps.credit.rstrip(".")], []
+    records, covariates, elevation, credits, notes = (
+        list(config.records),
+        list(config.covariates),
+        config.elevation,
+        [config.maps.credit.rstrip(".")],
+        [],
+    )
     for name in have:
         assert store
         records += [RecordFile(path=path) for path in store.files(name, "records")]
         elevation = elevation or next(iter(store.files(name, "elevation")), None)
         for path in store.files(name, "covariates") if config.interpolation.method == "auto" else ():
-            if layers := [layer for layer in config.layers or DEFAULT_LAYERS if find_layer(layer).kind in BACKGROUNDS[path.stem]]:
+            if layers := [
+                layer for layer in config.layers or DEFAULT_LAYERS if find_layer(layer).kind in BACKGROUNDS[path.stem]
+            ]:
                 covariates.append(Covariate(path=path, layers=layers))
         if any(store.sources[name]["files"].values()):
             credits.append(store.sources[name]["credit"])
         if store.sources[name]["settings"] != request_of(config, name):
-            notes.append(f"The settings of {name} have changed since it was fetched. `renewmap fetch` brings it up to date.")
+            notes.append(
+                f"The settings of {name} have changed since it was fetched. `renewmap fetch` brings it up to date."
+            )
     if not records:
-        raise RenewmapError("there are no records yet. Run `renewmap fetch` on this config, or list your own in `records`.")
+        raise RenewmapError(
+            "there are no records yet. Run `renewmap fetch` on this config, or list your own in `records`."
+        )
     if missing := [name for name in wanted if name not in have]:
         notes.append(f"Not downloaded yet: {listed(missing)}. `renewmap fetch` adds them.")
     maps = config.maps.model_copy(update={"credit": "; ".join(filter(None, credits))})
-    return config.model_copy(update={"records": records, "covariates": covariates, "elevation": elevation, "maps": maps}), notes
+    return config.model_copy(
+        update={"records": records, "covariates": covariates, "elevation": elevation, "maps": maps}
+    ), notes

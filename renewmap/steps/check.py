@@ -37,44 +37,83 @@ class Checked:
 def check(paths: Sequence[str], stations: Path | None) -> Checked:
     study, config = study_of(paths, stations), config_among(paths)
     plan = make_plan(config) if config and isinstance(study, Atlas) else None
-    with open_records(study, plan.boundary if plan else None, need_positions=config is not None) as records:
+    with open_records(study, plan.boundary if plan else None, strict=config is not None) as records:
         periods = plan.periods if plan else resolve_periods(["annual", *SEASONS], {}, 0)
         examples = [find_layer(layer.name.replace("#m", "10m").replace("#", "30")) for layer in CATALOG]
         layers = list(dict.fromkeys([*(plan.layers if plan else ()), *examples]))
         derived = coverage(records, layers, periods)
     notes = [*(plan.notes if plan else ()), *records.log.all_notes(), *derived.notes.get("solar", ())]
     problems = summarise(records.log.findings) + (gaps(plan.layers, plan, derived) if plan else [])
-    rows = []
+    rows: list[tuple[object, ...]] = []
     for layer in layers:
-        count, possible = max(len(derived.values[layer.name, period.name]) for period in periods), mappable(layer, periods, derived)
-        rows.append((layer.name, count, listed((period.name for period in possible), 20) or f"nothing: needs {MIN_STATIONS} stations with {layer.needs}"))
+        count, possible = (
+            max(len(derived.values[layer.name, period.name]) for period in periods),
+            mappable(layer, periods, derived),
+        )
+        rows.append(
+            (
+                layer.name,
+                count,
+                listed((period.name for period in possible), 20)
+                or f"nothing: needs {MIN_STATIONS} stations with {layer.needs}",
+            )
+        )
     files: dict[tuple[str, ...], list[str]] = {}
     for reading in records.log.readings:
         files.setdefault(reading[1:], []).append(reading.file)
     shown = [_station_row(station) for station in records.stations[:_MOST_STATIONS_SHOWN]]
     count = sum(bool(mappable(layer, periods, derived)) for layer in layers if layer.name != "air_density")
-    verdict = f"{counted(len(records.stations), 'station')} with usable months{f' (the first {len(shown)} are listed)' * (len(shown) < len(records.stations))}. "
-    verdict += "They can give an atlas." if count else "That is too little for a map; `renewmap site` studies a single station."
-    return Checked([(listed(names, 1), *reading) for reading, names in files.items()], shown, notes, problems, rows, verdict)
+    verdict = (
+        f"{counted(len(records.stations), 'station')} "
+        f"read{f' (the first {len(shown)} are listed)' * (len(shown) < len(records.stations))}. "
+    )
+    verdict += (
+        "They can give an atlas."
+        if count
+        else "That is too little for a map; `renewmap site` studies a single station."
+    )
+    return Checked(
+        [(listed(names, 1), *reading) for reading, names in files.items()], shown, notes, problems, rows, verdict
+    )
 
 
 def coverage(records: Records, layers: Sequence[Layer], periods: Sequence[Period]) -> Derived:
     """Which stations each layer would have. Costly layers are judged by the quantity that they are made from."""
-    placed = [station for station in records.stations if np.isfinite(station.lat)]
+    placed = [station for station in records.stations if np.isfinite(station.lat) and station.means]
     proxies = {layer: find_layer(_PROXIES.get(layer.kind, layer.name)) for layer in layers}
-    derived = derive(placed, [(proxy, period) for proxy in proxies.values() for period in periods], records.study, records.skies)
+    derived = derive(
+        placed, [(proxy, period) for proxy in proxies.values() for period in periods], records.study, records.skies
+    )
     for layer, proxy in proxies.items():
         for period in periods:
             pairs = derived.values[proxy.name, period.name]
-            own = [(station, value) for station in placed if layer.name in ("dni", "dhi") and (value := Monthly.of(station, layer.name).over(period))]
-            derived.values[layer.name, period.name] = list({station.name: (station, value) for station, value in (*pairs, *own)}.values())
+            own = [
+                (station, value)
+                for station in placed
+                if layer.name in ("dni", "dhi") and (value := Monthly.of(station, layer.name).over(period))
+            ]
+            derived.values[layer.name, period.name] = list(
+                {station.name: (station, value) for station, value in (*pairs, *own)}.values()
+            )
     return derived
 
 
 def _station_row(station: Station) -> tuple[object, ...]:
     names = {"wind_east": "wind_direction", "wind_north": "", "wind_within_day": ""}
-    counts = [(names.get(key.partition("@")[0], key.replace("@", " at ") + " m" * ("@" in key)), int(np.isfinite(means[1:]).sum())) for key, means in station.means.items()]
-    quantities = ", ".join(name + ("" if months == 12 else f" ({months or 'annual'})") for name, months in counts if name)
+    counts = [
+        (
+            names.get(key.partition("@")[0], key.replace("@", " at ") + " m" * ("@" in key)),
+            int(np.isfinite(means[1:]).sum()),
+        )
+        for key, means in station.means.items()
+    ]
+    quantities = (
+        ", ".join(name + ("" if months == 12 else f" ({months or 'annual'})") for name, months in counts if name)
+        or "no month has enough days"
+    )
     period = "–".join(dict.fromkeys(map(str, station.years))) or "long-term"
-    position = (f"{value:.{places}f}" if np.isfinite(value) else "?" for value, places in ((station.lat, 3), (station.lon, 3), (station.elevation, 0)))
+    position = (
+        f"{value:.{places}f}" if np.isfinite(value) else "?"
+        for value, places in ((station.lat, 3), (station.lon, 3), (station.elevation, 0))
+    )
     return (station.name, *position, period, quantities)

@@ -33,7 +33,10 @@ _COLUMNS = {
     "gas_avoided_m3": "Gas avoided (m³)",
     "co2_avoided_t": "CO₂ avoided (t)",
 }
-_WITHOUT_SAM = 'The plant was not simulated, since PySAM is not installed. Run pip install "nrel-pysam>=7.1,<8" (the extra renewmap[csp]), or open the files in weather/ with SAM.'
+_WITHOUT_SAM = (
+    "The plant was not simulated, since PySAM is not installed. "
+    'Run pip install "nrel-pysam>=7.1,<8" (the extra renewmap[csp]), or open the files in weather/ with SAM.'
+)
 
 
 def csp(name: str, out: Path | None, cores: int | None, progress: Callable[[str, float], None]) -> Outcome:
@@ -45,28 +48,67 @@ def csp(name: str, out: Path | None, cores: int | None, progress: Callable[[str,
         suns, notes, _ = solar.prepare(records.stations, config, records.skies)
         screened = _screen(config, records, suns)
         notes = records.notes + notes
-        sites = [next(sun for sun in suns if sun.station.name == station) for station in screened.loc[screened["selected"], "station"]]
+        sites = [
+            next(sun for sun in suns if sun.station.name == station)
+            for station in screened.loc[screened["selected"], "station"]
+        ]
         claim(config, out, [f"weather/{file_name(sun.station.name)}*.csv" for sun in sites])
         files, dni = _write_weather(config, records, sites, out, notes)
     outputs = _simulate(config, files, cores, progress) if trough.has_sam() else {}
-    table = pd.DataFrame([{"station": site, "dni": dni[site]} | (_figures(config, outputs[site], dni[site]) if outputs else {}) for site in files], columns=list(_COLUMNS))
+    table = pd.DataFrame(
+        [
+            {"station": site, "dni": dni[site]} | (_figures(config, outputs[site], dni[site]) if outputs else {})
+            for site in files
+        ],
+        columns=list(_COLUMNS),
+    )
     write_csv(out / "screening.csv", screened)
     write_csv(out / "csp.csv", table)
     passing = (screened["dni"] >= config.dni_threshold).sum()
     findings = [f"{passing} of {len(screened)} stations have a DNI of {config.dni_threshold:,.0f} kWh/m²/year or more."]
     shown = table.dropna(axis=1).rename(columns=_COLUMNS)
     with house_style():
-        sections = [Section("Screening", figures={"screening": plant_figures.screening(screened, config.dni_threshold)})]
+        sections = [
+            Section("Screening", figures={"screening": plant_figures.screening(screened, config.dni_threshold)})
+        ]
         if outputs:
-            write_csv(out / "monthly.csv", [{"station": site, "month": month, "net_gwh": gwh} for site, output in outputs.items() for month, gwh in zip(MONTH_NAMES, output.monthly_net_gwh, strict=True)])
-            write_csv(out / "waterfall.csv", [{"station": site, "stage": stage, "gwh": gwh} for site, output in outputs.items() for stage, gwh in output.waterfall_gwh.items()])
-            best, plant = table.loc[table["net_gwh"].idxmax()], config.plant
-            findings.append(f"A plant of {plant.capacity_mw:g} MW with {plant.storage_hours:g} h of storage does best at {best['station']}: {best['net_gwh']:,.0f} GWh a year, a capacity factor of {best['capacity_factor']:.0%}.")
-            words = (
-                f"Simulated by SAM's physical trough model, with a solar multiple of {plant.solar_multiple:g} ({outputs[best['station']].aperture_m2:,.0f} m² of mirrors) and air cooling. "
-                f"Efficiency is net electricity over the direct light on that area. Each net kWh avoids {config.gas_m3_per_kwh:g} m³ of gas and {config.co2_kg_per_kwh:g} kg of CO₂."
+            write_csv(
+                out / "monthly.csv",
+                [
+                    {"station": site, "month": month, "net_gwh": gwh}
+                    for site, output in outputs.items()
+                    for month, gwh in zip(MONTH_NAMES, output.monthly_net_gwh, strict=True)
+                ],
             )
-            sections.insert(0, Section("The plant", [words], shown, {"monthly": plant_figures.monthly_output(outputs), "waterfall": plant_figures.waterfall(outputs)}))
+            write_csv(
+                out / "waterfall.csv",
+                [
+                    {"station": site, "stage": stage, "gwh": gwh}
+                    for site, output in outputs.items()
+                    for stage, gwh in output.waterfall_gwh.items()
+                ],
+            )
+            best, plant = table.loc[table["net_gwh"].idxmax()], config.plant
+            findings.append(
+                f"A plant of {plant.capacity_mw:g} MW with {plant.storage_hours:g} h of storage does best at "
+                f"{best['station']}: {best['net_gwh']:,.0f} GWh a year, a capacity factor of "
+                f"{best['capacity_factor']:.0%}."
+            )
+            words = (
+                f"Simulated by SAM's physical trough model, with a solar multiple of {plant.solar_multiple:g} "
+                f"({outputs[best['station']].aperture_m2:,.0f} m² of mirrors) and air cooling. "
+                "Efficiency is net electricity over the direct light on that area. "
+                f"Each net kWh avoids {config.gas_m3_per_kwh:g} m³ of gas and {config.co2_kg_per_kwh:g} kg of CO₂."
+            )
+            sections.insert(
+                0,
+                Section(
+                    "The plant",
+                    [words],
+                    shown,
+                    {"monthly": plant_figures.monthly_output(outputs), "waterfall": plant_figures.waterfall(outputs)},
+                ),
+            )
         else:
             findings.append(_WITHOUT_SAM)
         write_study_page(out / "report.html", f"{config.name}: solar trough plant", findings, sections, notes)
@@ -88,21 +130,32 @@ def _screen(config: Csp, records: Records, suns: list[solar.Sun]) -> pd.DataFram
     if config.sites:
         chosen = [records.find(name, "sites").name for name in config.sites]
         if lacking := [name for name in chosen if name not in usable]:
-            raise RenewmapError(f"sites: {listed(lacking)} has no usable records: {needs}. Choose among {listed(usable, 20)}.")
+            raise RenewmapError(
+                f"sites: {listed(lacking)} has no usable records: {needs}. Choose among {listed(usable, 20)}."
+            )
     else:
-        chosen = list(table[table["dni"] >= config.dni_threshold].sort_values("grade", kind="stable")["station"][: config.max_sites])
+        chosen = list(
+            table[table["dni"] >= config.dni_threshold].sort_values("grade", kind="stable")["station"][
+                : config.max_sites
+            ]
+        )
         if not chosen:
             raise RenewmapError(
-                f"No station reaches a DNI of {config.dni_threshold:,.0f} kWh/m²/year; the best is {table['station'][0]} with {table['dni'][0]:,.0f}. "
+                f"No station reaches a DNI of {config.dni_threshold:,.0f} kWh/m²/year; "
+                f"the best is {table['station'][0]} with {table['dni'][0]:,.0f}. "
                 "Lower `dni_threshold`, or name the `sites`."
             )
     return table.drop(columns="grade").assign(selected=table["station"].isin(chosen))
 
 
-def _write_weather(config: Csp, records: Records, sites: list[solar.Sun], out: Path, notes: list[str]) -> tuple[dict[str, Path], dict[str, float]]:
+def _write_weather(
+    config: Csp, records: Records, sites: list[solar.Sun], out: Path, notes: list[str]
+) -> tuple[dict[str, Path], dict[str, float]]:
     files: dict[str, Path] = {}
     dni, stations = {}, [sun.station for sun in sites]
-    for sun, breeze, series in zip(sites, wind.prepare(stations, config, records.skies)[0], records.series_of(stations), strict=True):
+    for sun, breeze, series in zip(
+        sites, wind.prepare(stations, config, records.skies)[0], records.series_of(stations), strict=True
+    ):
         station, stem = sun.station, file_name(sun.station.name)
         hours, zone, measured = weather_year(sun, breeze, series)
         taken = any(file.stem == stem for file in files.values())
@@ -111,14 +164,26 @@ def _write_weather(config: Csp, records: Records, sites: list[solar.Sun], out: P
         dni[station.name] = float(hours["dni"].sum()) / 1000
         lacking = {"relative_humidity": weather.humidity(station), "wind_speed": breeze.lifted("wind_speed", 10)[0]}
         assumed = [f"{key} {ASSUMED[key]:g}" for key, values in lacking.items() if not values.slots(YEAR)]
-        origin = f"{measured:.0%} of the daylight hours are measured" if measured else "the hours are made from monthly means"
-        notes.append(f"{station.name}: {origin}, with {sun.temperature.methods[1]}{f'; assumed are {listed(assumed)}' * bool(assumed)}.")
+        origin = (
+            f"{measured:.0%} of the daylight hours are measured"
+            if measured
+            else "the hours are made from monthly means"
+        )
+        notes.append(
+            f"{station.name}: {origin}, with "
+            f"{sun.temperature.methods[1]}{f'; assumed are {listed(assumed)}' * bool(assumed)}."
+        )
     if any(np.isnan(station.monthly("dni")).any() for station in stations):
-        notes.append("DNI that is not measured is estimated from global radiation, which misses haze and dust: it runs high on hazy coasts.")
+        notes.append(
+            "DNI that is not measured is estimated from global radiation, which misses haze and dust: "
+            "it runs high on hazy coasts."
+        )
     return files, dni
 
 
-def _simulate(config: Csp, files: dict[str, Path], cores: int | None, progress: Callable[[str, float], None]) -> dict[str, trough.Output]:
+def _simulate(
+    config: Csp, files: dict[str, Path], cores: int | None, progress: Callable[[str, float], None]
+) -> dict[str, trough.Output]:
     workers = min(len(files), cores or multiprocessing.cpu_count())
     with ProcessPoolExecutor(workers, multiprocessing.get_context("spawn")) as pool:
         futures = {site: pool.submit(trough.simulate, file.absolute(), config.plant) for site, file in files.items()}

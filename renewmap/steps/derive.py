@@ -20,7 +20,15 @@ from renewmap.steps import folder
 from renewmap.steps.plan import Plan
 
 _COLUMNS = ["station", "lon", "lat", "elevation", "layer", "period", "value", "unit", "method"]
-_CALIBRATION_COLUMNS = ["model", "coefficients", "calibrated_on", "stations", "cv_rmse_percent", "published_rmse_percent", "used_at_stations"]
+_CALIBRATION_COLUMNS = [
+    "model",
+    "coefficients",
+    "calibrated_on",
+    "stations",
+    "cv_rmse_percent",
+    "published_rmse_percent",
+    "used_at_stations",
+]
 
 
 def run(plan: Plan) -> None:
@@ -34,7 +42,17 @@ def run(plan: Plan) -> None:
     if not any(mappable(layer, plan.periods, derived) for layer in layers):
         layers = [layer for layer in spare if mappable(layer, plan.periods, derived)] or layers
     rows = [
-        (station.name, station.lon, station.lat, station.elevation, layer.name, period.name, value.value, layer.unit, value.method)
+        (
+            station.name,
+            station.lon,
+            station.lat,
+            station.elevation,
+            layer.name,
+            period.name,
+            value.value,
+            layer.unit,
+            value.method,
+        )
         for layer in layers
         for period in plan.periods
         for station, value in derived.values[layer.name, period.name]
@@ -42,8 +60,14 @@ def run(plan: Plan) -> None:
     notes = gaps(layers, plan, derived)
     mapped = {layer: periods for layer in layers if (periods := mappable(layer, plan.periods, derived))}
     for family in plan.families:
-        values = {layer.name: {period.name: _sample(derived, layer, period) for period in periods} for layer, periods in mapped.items() if layer.family == family}
-        arrows = {period.name: _sample(derived, direction, period) for period in plan.periods} if family == "wind" else {}
+        values = {
+            layer.name: {period.name: _sample(derived, layer, period) for period in periods}
+            for layer, periods in mapped.items()
+            if layer.family == family
+        }
+        arrows = (
+            {period.name: _sample(derived, direction, period) for period in plan.periods} if family == "wind" else {}
+        )
         write_json(Path(folder.VALUES.format(family=family)), {"layers": values, "arrows": arrows}, indent=None)
         notes += derived.notes[family] if values else []
     methods: dict[str, set[str]] = {}
@@ -52,8 +76,13 @@ def run(plan: Plan) -> None:
     write_csv(Path(folder.STATIONS_TABLE), rows, _COLUMNS)
     write_csv(Path(folder.RANKING_TABLE), ranking.ranking(stations, derived))
     write_csv(Path(folder.CALIBRATION_TABLE), derived.calibration, _CALIBRATION_COLUMNS)
-    counts = {layer.name: _method_counts(derived.values[layer.name, periods[0].name]) for layer, periods in mapped.items()}
-    write_json(Path(folder.DERIVED), {"layers": list(counts), "methods": counts, "notes": notes + assumptions(methods, plan.config.wind)})
+    counts = {
+        layer.name: _method_counts(derived.values[layer.name, periods[0].name]) for layer, periods in mapped.items()
+    }
+    write_json(
+        Path(folder.DERIVED),
+        {"layers": list(counts), "methods": counts, "notes": notes + assumptions(methods, plan.config.wind)},
+    )
 
 
 def mappable(layer: Layer, periods: Sequence[Period], derived: Derived) -> list[Period]:
@@ -66,23 +95,37 @@ def gaps(layers: Sequence[Layer], plan: Plan, derived: Derived) -> list[str]:
     partial: dict[str, None] = {}
     some = any(mappable(layer, plan.periods, derived) for layer in layers)
     for layer in layers:
-        having = {period.name: [station.name for station, _ in derived.values[layer.name, period.name]] for period in plan.periods}
+        having = {
+            period.name: [station.name for station, _ in derived.values[layer.name, period.name]]
+            for period in plan.periods
+        }
         short = [name for name, stations in having.items() if len(stations) < MIN_STATIONS]
         most = max(having.values(), key=len)
-        if len(short) == len(having) and (plan.config.layers or not some) and (plan.config.layers or most or layer == layers[-1]):
+        if (
+            len(short) == len(having)
+            and (plan.config.layers or not some)
+            and (plan.config.layers or most or layer == layers[-1])
+        ):
             raise RenewmapError(
-                f"Too few stations to map {layer.name if plan.config.layers else 'anything'}: a map needs at least {MIN_STATIONS}, and "
-                f"{layer.name} has {counted(len(most), 'station')}{f' ({listed(most)})' if most else ''} with every month of a period. "
+                f"Too few stations to map {layer.name if plan.config.layers else 'anything'}: "
+                f"a map needs at least {MIN_STATIONS}, and "
+                f"{layer.name} has {counted(len(most), 'station')}{f' ({listed(most)})' if most else ''} with every "
+                "month of a period. "
                 f"Add stations with {layer.needs}{', or take it out of `layers`' if plan.config.layers else ''}. "
                 "`renewmap check` shows what was read, and `renewmap site` studies a single station."
             )
         if short:
-            lacking.setdefault((layer.needs, "" if len(short) == len(having) else f" in {listed(short, 12)}"), []).append(layer.name)
+            lacking.setdefault(
+                (layer.needs, "" if len(short) == len(having) else f" in {listed(short, 12)}"), []
+            ).append(layer.name)
         for name, stations in having.items():
             if name not in short:
-                partial |= dict.fromkeys(sorted({station for each in having.values() for station in each} - set(stations)))
+                partial |= dict.fromkeys(
+                    sorted({station for each in having.values() for station in each} - set(stations))
+                )
     notes = [
-        f"No maps of {listed(names, 12)}{when}: they need more records, at least {MIN_STATIONS} stations with {needs}{' for each of those months' if when else ''}."
+        f"No maps of {listed(names, 12)}{when}: they need more records, at least {MIN_STATIONS} stations with "
+        f"{needs}{' for each of those months' if when else ''}."
         for (needs, when), names in lacking.items()
     ]
     if partial:

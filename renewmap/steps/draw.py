@@ -19,7 +19,10 @@ def run(plan: Plan, family: str) -> None:
     marker, settings = folder.MAPS.format(family=family), plan.config.maps
     arrows = read_json(Path(folder.VALUES.format(family=family)))["arrows"]
     shared = (plan.place, settings.model_dump(exclude={"layers"}), arrows)
-    products = [(result, Product(f"maps-{result.layer.name}", digest(result.key, result.style.model_dump(), shared))) for result in load_results(plan, [family])]
+    products = [
+        (result, Product(f"maps-{result.layer.name}", digest(result.key, result.style.model_dump(), shared)))
+        for result in load_results(plan, [family])
+    ]
     if due := [(result, product) for result, product in products if not product.current]:
         _draw(plan, due, arrows, marker)
     write_json(Path(marker), [file for _, product in products for file in product.entry["files"]])

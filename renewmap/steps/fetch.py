@@ -28,14 +28,18 @@ def fetch(name: str, progress: Callable[[str, float], None], client: Client | No
     resolution_km, store = make_grid(boundary, config.resolution_km, config.crs).resolution_km, Store(config, path)
     lines = []
     with ExitStack() as stack:
-        stack.callback(hold(store.folder / ".lock", f"Another fetch is using {store.folder}. Wait for it to end.").release)
+        stack.callback(
+            hold(store.folder / ".lock", f"Another fetch is using {store.folder}. Wait for it to end.").release
+        )
         for partial in store.folder.rglob(f".*{PARTIAL}"):
             partial.unlink()
         for source, settings in wanted.items():
             module = importlib.import_module(f"renewmap.sources.{source}")
             since = store.sources.get(source, {}).get("since", datetime.date.today().year)
             try:
-                files, summary = module.fetch(Job(settings, boundary, resolution_km, store.folder / source, client, progress, since))
+                files, summary = module.fetch(
+                    Job(settings, boundary, resolution_km, store.folder / source, client, progress, since)
+                )
             except Unavailable as error:
                 client.failures.append(str(error))
                 continue
@@ -44,6 +48,11 @@ def fetch(name: str, progress: Callable[[str, float], None], client: Client | No
     if client.failures:
         raise RenewmapError(
             f"{counted(len(client.failures), 'download')} failed. The first: {client.failures[0]}. "
-            f"Check the connection and run the same command again; it resumes from what is in {store.folder}. {' '.join(lines)}".strip()
+            f"Check the connection and run the same command again; it resumes from what is in {store.folder}. "
+            f"{' '.join(lines)}".strip()
         )
-    return [*lines, f"They are in {store.folder}; sources.json there gives each one's origin, date and licence.", "`renewmap run` on this config now uses them."]
+    return [
+        *lines,
+        f"They are in {store.folder}; sources.json there gives each one's origin, date and licence.",
+        "`renewmap run` on this config now uses them.",
+    ]

@@ -25,7 +25,11 @@ MAPS = f"{WORK}/maps/{{family}}.json"
 EXPORTS = f"{WORK}/exports.json"
 
 INGEST_TABLES = CLIMATE_TABLE, QUALITY_TABLE = "tables/climate.csv", "tables/quality.csv"
-DERIVE_TABLES = STATIONS_TABLE, RANKING_TABLE, CALIBRATION_TABLE = "tables/stations.csv", "tables/ranking.csv", "tables/calibration.csv"
+DERIVE_TABLES = STATIONS_TABLE, RANKING_TABLE, CALIBRATION_TABLE = (
+    "tables/stations.csv",
+    "tables/ranking.csv",
+    "tables/calibration.csv",
+)
 VALIDATION_TABLE, AREAS_TABLE, REGIONS_TABLE = "tables/validation.csv", "tables/areas.csv", "tables/regions.csv"
 NETCDF, GEOPACKAGE, QGIS_PROJECT, REPORT, RUN = "atlas.nc", "atlas.gpkg", "atlas.qgz", "report.html", "run.json"
 EXPORT_FILES = VALIDATION_TABLE, AREAS_TABLE, NETCDF, GEOPACKAGE, QGIS_PROJECT

@@ -24,7 +24,9 @@ def run(plan: Plan, tile: str) -> None:
     for strip in plan.tiles[int(tile)]:
         masks.append(plan.grid.mask(shape, strip))
         rows, columns = np.nonzero(masks[-1])
-        metres, missing = elevation_at(*plan.grid.lonlat(rows + strip.start, columns), plan.config.elevation, plan.grid.resolution_km)
+        metres, missing = elevation_at(
+            *plan.grid.lonlat(rows + strip.start, columns), plan.config.elevation, plan.grid.resolution_km
+        )
         heights.append(metres.astype(np.float32))
         gaps += missing
     with atomic(Path(folder.GRID.format(tile=tile))) as partial, partial.open("wb") as file:
@@ -36,7 +38,9 @@ def strips_of(plan: Plan, tile: int, with_elevation: bool = True) -> Iterator[St
         packed, elevation = arrays["inside"], arrays["elevation"] if with_elevation else np.empty(0)
     strips, done = plan.tiles[tile], 0
     for rows in strips:
-        inside = np.unpackbits(packed[rows.start - strips[0].start : rows.stop - strips[0].start], axis=1, count=plan.grid.width).astype(bool)
+        inside = np.unpackbits(
+            packed[rows.start - strips[0].start : rows.stop - strips[0].start], axis=1, count=plan.grid.width
+        ).astype(bool)
         count = int(inside.sum())
         yield Strip(rows, inside, elevation[done : done + count])
         done += count

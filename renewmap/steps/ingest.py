@@ -19,8 +19,16 @@ def run(plan: Plan) -> None:
     shutil.rmtree(folder.SKIES, ignore_errors=True)
     stations = gather(plan.config, read_series(plan.config, log), Path(folder.SKIES), log, plan.boundary)
     write_csv(Path(folder.QUALITY_TABLE), log.findings, Finding._fields)
-    write_csv(Path(folder.CLIMATE_TABLE), list(_climate_rows(stations)), ["station", "variable", "wind_height", "month", "value"])
-    content = {"stations": [vars(station) for station in stations], "notes": log.all_notes(), "quality": summarise(log.findings)}
+    write_csv(
+        Path(folder.CLIMATE_TABLE),
+        list(_climate_rows(stations)),
+        ["station", "variable", "wind_height", "month", "value"],
+    )
+    content = {
+        "stations": [vars(station) for station in stations],
+        "notes": log.all_notes(),
+        "quality": summarise(log.findings),
+    }
     write_json(Path(folder.CLIMATE), content, indent=None)
 
 
@@ -29,4 +37,8 @@ def _climate_rows(stations: Sequence[Station]) -> Iterator[tuple]:
         for key, means in station.means.items():
             variable, _, height = key.partition("@")
             factor = KWH_PER_DAY_PER_WATT if variable in ("ghi", "dni", "dhi") else 1
-            yield from ((station.name, variable, height, month or "annual", mean * factor) for month, mean in enumerate(means) if mean == mean)
+            yield from (
+                (station.name, variable, height, month or "annual", mean * factor)
+                for month, mean in enumerate(means)
+                if mean == mean
+            )

@@ -51,13 +51,26 @@ def init(country: str, records: Sequence[str], out: Path | None, force: bool) ->
     if out.suffix.lower() not in (".yaml", ".yml"):
         raise RenewmapError(f"--out names the config to write, so {out} should end in .yaml.")
     _refuse_existing([out], force)
-    layers, inputs, warnings = list(DEFAULT_LAYERS), _SOURCES, []
-    if records:
-        layers, inputs, warnings = _from_records(records, boundary, out)
-    text = _TEMPLATE.format(title=boundary.name, name=name, code=boundary.code, inputs=inputs, resolution=default_resolution(boundary), layers=", ".join(layers))
+    layers, inputs, warnings = (
+        _from_records(records, boundary, out) if records else (list(DEFAULT_LAYERS), _SOURCES, [])
+    )
+    text = _TEMPLATE.format(
+        title=boundary.name,
+        name=name,
+        code=boundary.code,
+        inputs=inputs,
+        resolution=default_resolution(boundary),
+        layers=", ".join(layers),
+    )
     write_text(out, text if layers else text.replace("layers: []", "# layers: [ghi, wind_speed_10m]"))
     steps = ["check", "run"] if records else ["fetch", "run"]
-    return [f"Wrote {out} for {boundary.name}.", *boundary.notes, *warnings, "Next:", *(f"  renewmap {step} {_quoted(out)}" for step in steps)]
+    return [
+        f"Wrote {out} for {boundary.name}.",
+        *boundary.notes,
+        *warnings,
+        "Next:",
+        *(f"  renewmap {step} {_quoted(out)}" for step in steps),
+    ]
 
 
 def _from_records(records: Sequence[str], boundary: Boundary, out: Path) -> tuple[list[str], str, list[str]]:
@@ -66,36 +79,69 @@ def _from_records(records: Sequence[str], boundary: Boundary, out: Path) -> tupl
     files = [expand(entry.path) for entry in study.records]
     layers, warnings, stations = [], [], None
     try:
-        lists = [path for path, own, entry in zip(records, files, study.records, strict=True) if len(records) > 1 and len(own) == 1 and not any(table.columns for table in read_tables(Source(own[0], entry, Log())))]
+        lists = [
+            path
+            for path, own, entry in zip(records, files, study.records, strict=True)
+            if len(records) > 1
+            and len(own) == 1
+            and not any(table.columns for table in read_tables(Source(own[0], entry, Log())))
+        ]
         stations = next(iter(lists), None)
         records = [path for path in records if path != stations]
         periods = resolve_periods(["annual", *SEASONS], {}, boundary.centre[1])
-        main, spare = [find_layer(name) for name in DEFAULT_LAYERS], [find_layer(layer.name) for layer in CATALOG if layer.family == "weather"]
+        main, spare = (
+            [find_layer(name) for name in DEFAULT_LAYERS],
+            [find_layer(layer.name) for layer in CATALOG if layer.family == "weather"],
+        )
         with open_records(study_of(records, Path(stations) if stations else None), boundary) as read:
             derived = coverage(read, main + spare, periods)
-        layers = [layer.name for layer in main if mappable(layer, periods, derived)] or [layer.name for layer in spare if mappable(layer, periods, derived)]
-        warnings = [f"The records support {listed(layers, 20)}." if layers else "The records are too few for any map. Add more, or switch on `sources` in the config."]
+        layers = [layer.name for layer in main if mappable(layer, periods, derived)] or [
+            layer.name for layer in spare if mappable(layer, periods, derived)
+        ]
+        warnings = [
+            f"The records support {listed(layers, 20)}."
+            if layers
+            else "The records are too few for any map. Add more, or switch on `sources` in the config."
+        ]
     except RenewmapError as error:
         warnings = [f"Before it can run, mend this: {error}"]
     inputs = "records:\n" + "".join(f"  - {_relative(path, out)}\n" for path in records)
-    inputs += f"stations: {_relative(stations, out)}\n" if stations else "# stations: stations.csv   # station, lat, lon and elevation, if the records lack them\n"
+    inputs += (
+        f"stations: {_relative(stations, out)}\n"
+        if stations
+        else "# stations: stations.csv   # station, lat, lon and elevation, if the records lack them\n"
+    )
     return layers, inputs + "".join(f"# {line}\n" for line in _SOURCES.splitlines()), warnings
 
 
 def _copy_example(name: str, out: Path, force: bool) -> list[str]:
     text = (BUNDLE / "config" / f"{name}.yaml").read_text(encoding="utf-8")
-    data = {out.parent / f"{name}-data" / file: BUNDLE / "data" / file for file in (*re.findall(r"\.\./data/([\w.]+)", text), "README.md")}
+    data = {
+        out.parent / f"{name}-data" / file: BUNDLE / "data" / file
+        for file in (*re.findall(r"\.\./data/([\w.]+)", text), "README.md")
+    }
     _refuse_existing([out, *data], force)
     for copy, original in data.items():
         write_text(copy, original.read_text(encoding="utf-8"))
     write_text(out, text.replace("../data/", f"{name}-data/"))
-    other = [f"For a fresh config of that country, write its name with a capital: renewmap init {name.title()}"] if EXAMPLES[name] == "run" else []
-    return [f"Copied the example to {out}, and its data to {out.parent / f'{name}-data'}.", *other, "Next:", f"  renewmap {EXAMPLES[name]} {_quoted(out)}"]
+    other = (
+        [f"For a fresh config of that country, write its name with a capital: renewmap init {name.title()}"]
+        if EXAMPLES[name] == "run"
+        else []
+    )
+    return [
+        f"Copied the example to {out}, and its data to {out.parent / f'{name}-data'}.",
+        *other,
+        "Next:",
+        f"  renewmap {EXAMPLES[name]} {_quoted(out)}",
+    ]
 
 
 def _refuse_existing(paths: Sequence[Path], force: bool) -> None:
     if not force and (existing := [path for path in paths if path.exists()]):
-        raise RenewmapError(f"{existing[0]} exists already. Choose another name with --out, or add --force to overwrite it.")
+        raise RenewmapError(
+            f"{existing[0]} exists already. Choose another name with --out, or add --force to overwrite it."
+        )
 
 
 def _relative(path: str, config: Path) -> str:

@@ -27,7 +27,11 @@ def run(plan: Plan, family: str, tile: str, threads: str) -> None:
     for number, strip in enumerate(strips_of(plan, int(tile))):
         rows, columns = np.nonzero(strip.inside)
         lon, lat = plan.grid.lonlat(rows + strip.rows.start, columns)
-        limits = {other: surfaces[other].predict(lon, lat, strip.elevation) for name in due for other in models[name]["limits"]}
+        limits = {
+            other: surfaces[other].predict(lon, lat, strip.elevation)
+            for name in due
+            for other in models[name]["limits"]
+        }
         distances: dict[tuple, np.ndarray] = {}
         for name in due:
             surface = surfaces[name]

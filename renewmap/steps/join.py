@@ -15,7 +15,8 @@ from renewmap.steps.plan import Plan
 
 
 def run(plan: Plan, family: str) -> None:
-    marker, statistics = folder.RASTERS.format(family=family), {}
+    marker = folder.RASTERS.format(family=family)
+    statistics: dict[str, dict[str, float]] = {}
     for name, model in read_json(Path(folder.MODELS.format(family=family))).items():
         product, layer = Product(f"rasters-{name}", model["key"]), find_layer(name)
         if not product.current:
@@ -24,10 +25,19 @@ def run(plan: Plan, family: str) -> None:
                 if period.name in model["periods"]:
                     about[f"{name}_{period.name}"] = (f"{layer.title}, {period.title}", layer.unit)
                     if plan.config.interpolation.method != "idw":
-                        about[f"{name}_{period.name}_sd"] = (f"{layer.title}, {period.title}: standard error", layer.unit)
+                        about[f"{name}_{period.name}_sd"] = (
+                            f"{layer.title}, {period.title}: standard error",
+                            layer.unit,
+                        )
             product.begin(f"rasters/{stem}.tif" for stem in about)
             facts = {
-                stem: write_cog(Path(f"rasters/{stem}.tif"), plan.grid, _rows(plan, family, stem), *words, circular=layer.over_months == "direction")
+                stem: write_cog(
+                    Path(f"rasters/{stem}.tif"),
+                    plan.grid,
+                    _rows(plan, family, stem),
+                    *words,
+                    circular=layer.over_months == "direction",
+                )
                 for stem, words in about.items()
             }
             product.finish(facts, marker)

@@ -17,7 +17,18 @@ from renewmap.steps import folder, session
 from renewmap.steps.plan import make_plan
 
 # With these Snakemake makes no atlas, and what it prints is the answer.
-_ONLY_TELLS = {"-n", "--dry-run", "--dryrun", "--dag", "--rulegraph", "--summary", "--list-rules", "--lint", "--unlock", "--help"}
+_ONLY_TELLS = {
+    "-n",
+    "--dry-run",
+    "--dryrun",
+    "--dag",
+    "--rulegraph",
+    "--summary",
+    "--list-rules",
+    "--lint",
+    "--unlock",
+    "--help",
+}
 
 
 def launch(
@@ -34,21 +45,47 @@ def launch(
     path = find_config(config, "run")
     plan = make_plan(path)
     out = out or session.default_out(plan.config.name)
-    if options and not options[0].startswith("-") and "." in options[0] and not options[0].startswith(("tables/", *folder.PUBLISHED)):
-        raise RenewmapError(f"`run` takes one config, and {options[0]} is extra. List records in the config; `renewmap init` writes one.")
+    if (
+        options
+        and not options[0].startswith("-")
+        and "." in options[0]
+        and not options[0].startswith(("tables/", *folder.PUBLISHED))
+    ):
+        raise RenewmapError(
+            f"`run` takes one config, and {options[0]} is extra. List records in the config; "
+            "`renewmap init` writes one."
+        )
     if slurm and not importlib.util.find_spec("snakemake_executor_plugin_slurm"):
         raise RenewmapError("--slurm needs Snakemake's SLURM plugin: pip install snakemake-executor-plugin-slurm")
     session.protect_inputs(plan, out)
     session.lock(out).release()  # the Snakefile takes it for the run; a second run must not get as far as the log
     (out / folder.ERROR).unlink(missing_ok=True)
-    command = [sys.executable, "-m", "snakemake", "--snakefile", str(BUNDLE / "Snakefile"), "--scheduler", "greedy", "--cores", str(cores or "all")]
+    command = [
+        sys.executable,
+        "-m",
+        "snakemake",
+        "--snakefile",
+        str(BUNDLE / "Snakefile"),
+        "--scheduler",
+        "greedy",
+        "--cores",
+        str(cores or "all"),
+    ]
     command += ["--profile", str(BUNDLE / "workflow" / "profiles" / "slurm")] if slurm else []
     environment = os.environ | {session.CONFIG_VARIABLE: str(path), "PYTHONUTF8": "1"}
     tells = any(option in _ONLY_TELLS or re.fullmatch(r"-[pqrF]*n[pqrF]*", option) for option in options)
     jobs, share = 0, 0.0
     with (
         (out / folder.LOG).open("w", encoding="utf-8", buffering=1) as log,
-        subprocess.Popen([*command, "--nocolor", *options], cwd=out, env=environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, encoding="utf-8", errors="replace") as process,
+        subprocess.Popen(
+            [*command, "--nocolor", *options],
+            cwd=out,
+            env=environment,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            encoding="utf-8",
+            errors="replace",
+        ) as process,
     ):
         for line in process.stdout or ():
             log.write(line)
@@ -68,4 +105,7 @@ def _failure(out: Path) -> str:
         return message
     log = (out / folder.LOG).read_text(encoding="utf-8")
     causes = re.findall(r"^(?:snakemake: error|[\w.]*(?:Error|Exception)\b(?!.*rule))[^\n]*: .*", log, re.MULTILINE)
-    return f"The run stopped{f' ({causes[0].strip()})' if causes else ''}. The details are in {out / folder.LOG}; running it again resumes it."
+    return (
+        f"The run stopped{f' ({causes[0].strip()})' if causes else ''}. The details are in {out / folder.LOG}; "
+        "running it again resumes it."
+    )

@@ -23,7 +23,18 @@ _AREA = ("country", "boundary", "bbox")
 _CELLS = (*_AREA, "resolution_km", "crs", "elevation")
 # The settings that each rule depends on, beyond its input files.
 _SETTINGS = {
-    "ingest": (*_AREA, "records", "stations", "elevation", "quality", "columns", "encoding", "decimal", "date_order", "utc_offset"),
+    "ingest": (
+        *_AREA,
+        "records",
+        "stations",
+        "elevation",
+        "quality",
+        "columns",
+        "encoding",
+        "decimal",
+        "date_order",
+        "utc_offset",
+    ),
     "derive": ("layers", "periods", "seasons", "solar", "wind", "pv"),
     "grid": (*_CELLS, "tile_cells"),
     "validate": (*_CELLS, "interpolation", "covariates"),
@@ -67,20 +78,35 @@ class Plan:
         return [covariate.path for covariate in self.config.covariates if layer in covariate.layers]
 
     def as_plain(self) -> dict[str, Any]:
-        plain = {"config": self.config.model_dump(mode="json"), "grid": asdict(self.grid), "periods": {period.name: period.months for period in self.periods}}
+        plain = {
+            "config": self.config.model_dump(mode="json"),
+            "grid": asdict(self.grid),
+            "periods": {period.name: period.months for period in self.periods},
+        }
         return plain | {"keys": self.keys, "inputs": self.inputs, "notes": self.notes, "program": self.program}
 
 
 def read_plan(out: Path = Path()) -> Plan:
     plain = read_json(out / folder.PLAN)
-    return Plan(**plain | {"config": Atlas.model_validate(plain["config"]), "grid": Grid(**plain["grid"]), "periods": periods_from(plain["periods"])})
+    return Plan(
+        **plain
+        | {
+            "config": Atlas.model_validate(plain["config"]),
+            "grid": Grid(**plain["grid"]),
+            "periods": periods_from(plain["periods"]),
+        }
+    )
 
 
 def make_plan(path: Path, overrides: Mapping[str, Any] | None = None) -> Plan:
     config = load(path, Atlas, overrides)
     try:
         config, notes = with_downloads(config, path)
-        for name in (*(config.layers or ()), *config.maps.layers, *(name for each in config.covariates for name in each.layers)):
+        for name in (
+            *(config.layers or ()),
+            *config.maps.layers,
+            *(name for each in config.covariates for name in each.layers),
+        ):
             find_layer(name)
         boundary = load_boundary(config.country, config.boundary, config.bbox)
         grid = make_grid(boundary, config.resolution_km, config.crs)
@@ -92,21 +118,35 @@ def make_plan(path: Path, overrides: Mapping[str, Any] | None = None) -> Plan:
         raise RenewmapError(f"{path}: {error}") from None
     if not config.resolution_km:
         notes.append(f"Cells are {grid.resolution_km:g} km wide, chosen from the country's size (`resolution_km`).")
-    stamps = {key: {str(file): [file.stat().st_size, file.stat().st_mtime_ns] for file in paths} for key, paths in files.items()}
+    stamps = {
+        key: {str(file): [file.stat().st_size, file.stat().st_mtime_ns] for file in paths}
+        for key, paths in files.items()
+    }
     settings = config.model_dump(mode="json") | {"periods": [vars(period) for period in periods]}
     # Snakemake does not notice changes to imported code, and an install from git keeps its version number.
     package = Path(__file__).parents[1]
     program = digest(__version__, [file.read_bytes().decode() for file in sorted(package.rglob("*.py"))])
-    keys = {rule: digest(program, [(settings[key], stamps.get(key)) for key in names]) for rule, names in _SETTINGS.items()}
+    keys = {
+        rule: digest(program, [(settings[key], stamps.get(key)) for key in names]) for rule, names in _SETTINGS.items()
+    }
     inputs = {file: stamp for group in stamps.values() for file, stamp in group.items()}
     return Plan(config, grid, periods, keys, inputs, [*boundary.notes, *notes], program)
 
 
 def _files(config: Atlas) -> dict[str, list[Path]]:
     """By the setting that names them."""
-    single = {"stations": config.stations, "elevation": config.elevation, "boundary": config.boundary, "wind": config.wind.power_curve, "regions": config.regions and config.regions.path}
+    single = {
+        "stations": config.stations,
+        "elevation": config.elevation,
+        "boundary": config.boundary,
+        "wind": config.wind.power_curve,
+        "regions": config.regions and config.regions.path,
+    }
     files = {key: _with_sidecars(path) for key, path in single.items() if path}
-    return files | {"records": [file for entry in config.records for file in expand(entry.path)], "covariates": [each.path for each in config.covariates]}
+    return files | {
+        "records": [file for entry in config.records for file in expand(entry.path)],
+        "covariates": [each.path for each in config.covariates],
+    }
 
 
 def _with_sidecars(path: Path) -> list[Path]:

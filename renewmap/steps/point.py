@@ -22,7 +22,10 @@ def point(out: Path, lat: float, lon: float) -> dict[str, Any]:
     except RenewmapError:
         raise
     except (OSError, ValueError, KeyError, TypeError):
-        raise RenewmapError(f"{out} holds no finished atlas (no readable run.json). Give the folder that `renewmap run` wrote, such as results/chad.") from None
+        raise RenewmapError(
+            f"{out} holds no finished atlas (no readable run.json). "
+            "Give the folder that `renewmap run` wrote, such as results/chad."
+        ) from None
 
     def cell(stem: str, at_lat: float = lat, at_lon: float = lon) -> float:
         row, column = grid.index(at_lon, at_lat)
@@ -31,18 +34,30 @@ def point(out: Path, lat: float, lon: float) -> dict[str, Any]:
         try:
             return float(f"{read_cell(out / 'rasters' / f'{stem}.tif', int(row), int(column)):.7g}")
         except rasterio.errors.RasterioError:
-            raise RenewmapError(f"{out / 'rasters' / stem}.tif is missing or damaged. Delete it if it is there, and run the atlas again.") from None
+            raise RenewmapError(
+                f"{out / 'rasters' / stem}.tif is missing or damaged. "
+                "Delete it if it is there, and run the atlas again."
+            ) from None
 
     probe = f"distance_{next(iter(run['layers']))}"
     if math.isnan(cell(probe)):
-        hint = "It is inside with --lat and --lon swapped." if not math.isnan(cell(probe, lon, lat)) else "South and west are negative."
+        hint = (
+            "It is inside with --lat and --lon swapped."
+            if not math.isnan(cell(probe, lon, lat))
+            else "South and west are negative."
+        )
         raise RenewmapError(f"Latitude {lat:g}, longitude {lon:g} is outside the atlas of {run['place']}. {hint}")
     layers = {
         name: {
             "unit": layer["unit"],
             "nearest_station_km": cell(f"distance_{name}"),
             "periods": {
-                period: {"value": cell(f"{name}_{period}"), "sd": None if layer["method"] == "idw" else cell(f"{name}_{period}_sd"), "rmse": scores["rmse"], "no_skill": scores["no_skill"]}
+                period: {
+                    "value": cell(f"{name}_{period}"),
+                    "sd": None if layer["method"] == "idw" else cell(f"{name}_{period}_sd"),
+                    "rmse": scores["rmse"],
+                    "no_skill": scores["no_skill"],
+                }
                 for period, scores in layer["periods"].items()
             },
         }

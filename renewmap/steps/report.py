@@ -25,14 +25,25 @@ def run(plan: Plan) -> None:
     if not checksums.current:
         checksums.begin([])
         checksums.finish({file: checksum(Path(file)) for file in plan.inputs})
-    write_atlas_page(Path(folder.REPORT), results, plan.config, plan.grid, plan.boundary, plan.place, notes, climate["quality"], derived["methods"])
+    write_atlas_page(
+        Path(folder.REPORT),
+        results,
+        plan.config,
+        plan.grid,
+        plan.boundary,
+        plan.place,
+        notes,
+        climate["quality"],
+        derived["methods"],
+    )
     write_json(
         Path(folder.RUN),
         {
             "format": folder.FORMAT_VERSION,
             "version": __version__,
             "place": plan.place,
-            "config": plan.config.model_dump(mode="json") | {"resolution_km": plan.grid.resolution_km, "layers": [result.layer.name for result in results]},
+            "config": plan.config.model_dump(mode="json")
+            | {"resolution_km": plan.grid.resolution_km, "layers": [result.layer.name for result in results]},
             "inputs": checksums.facts,
             "grid": asdict(plan.grid),
             "periods": {period.name: period.months for period in plan.periods},
@@ -45,7 +56,11 @@ def run(plan: Plan) -> None:
 
 
 def _layer_facts(result: LayerResult) -> dict:
-    periods = {each.period.name: each.scores | {"no_skill": each.no_skill, "minimum": each.statistics["minimum"], "maximum": each.statistics["maximum"]} for each in result.maps}
+    periods = {
+        each.period.name: each.scores
+        | {"no_skill": each.no_skill, "minimum": each.statistics["minimum"], "maximum": each.statistics["maximum"]}
+        for each in result.maps
+    }
     return {"title": result.title, "unit": result.layer.unit, "method": result.method, "periods": periods}
 
 
@@ -66,4 +81,8 @@ def _elevation_notes(plan: Plan) -> list[str]:
     for tile in range(len(plan.tiles)):
         with np.load(folder.GRID.format(tile=tile)) as arrays:
             gaps += int(arrays["gaps"])
-    return [f"{plan.config.elevation.name} has no value for {gaps:,} cells, where the coarse world model stands in."] if gaps else []
+    return (
+        [f"{plan.config.elevation.name} has no value for {gaps:,} cells, where the coarse world model stands in."]
+        if gaps
+        else []
+    )

@@ -29,5 +29,13 @@ def load_results(plan: Plan, families: Sequence[str]) -> list[LayerResult]:
                 if (result := model["periods"].get(period.name))
             ]
             style = plan.config.maps.layers.get(name, LayerStyle())
-            found[name] = LayerResult(find_layer(name), style, plan.config.interpolation.method, maps, statistics[f"distance_{name}"], model["notes"], model["key"])
+            found[name] = LayerResult(
+                find_layer(name),
+                style,
+                plan.config.interpolation.method,
+                maps,
+                statistics[f"distance_{name}"],
+                model["notes"],
+                model["key"],
+            )
     return [found[name] for name in read_json(Path(folder.DERIVED))["layers"] if name in found]

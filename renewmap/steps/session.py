@@ -34,7 +34,9 @@ def hold(path: Path, refusal: str) -> FileLock:
 
 
 def lock(out: Path) -> FileLock:
-    return hold(out / folder.LOCK, f"Another run is using {out}. Wait for it to end, or choose another folder with --out.")
+    return hold(
+        out / folder.LOCK, f"Another run is using {out}. Wait for it to end, or choose another folder with --out."
+    )
 
 
 def protect_inputs(plan: Plan, out: Path) -> None:
@@ -44,8 +46,12 @@ def protect_inputs(plan: Plan, out: Path) -> None:
 def refuse_overwriting(inputs: Iterable[Path], out: Path, patterns: Sequence[str]) -> None:
     root = out.resolve()
     for file in (path.resolve() for path in inputs):
-        if file.is_relative_to(root) and any(fnmatch(file.relative_to(root).as_posix(), pattern) for pattern in patterns):
-            raise RenewmapError(f"{file} is an input, and lies where results are written. Move it, or choose another folder with --out.")
+        if file.is_relative_to(root) and any(
+            fnmatch(file.relative_to(root).as_posix(), pattern) for pattern in patterns
+        ):
+            raise RenewmapError(
+                f"{file} is an input, and lies where results are written. Move it, or choose another folder with --out."
+            )
 
 
 def start(workflow: Any) -> tuple[Plan, Path]:

@@ -17,26 +17,47 @@ from renewmap.records.log import Finding, summarise
 from renewmap.steps.session import default_out
 from renewmap.steps.study import Outcome, claim, file_name, open_records, study_of
 
-_TABLES = ("quality", "weather_monthly", "weibull_fits", "wind_monthly", "wind_classes", "wind_rose", "solar_monthly", "solar_daily", "solar_tilt")
+_TABLES = (
+    "quality",
+    "weather_monthly",
+    "weibull_fits",
+    "wind_monthly",
+    "wind_classes",
+    "wind_rose",
+    "solar_monthly",
+    "solar_daily",
+    "solar_tilt",
+)
 
 
 def site(paths: Sequence[str], name: str | None, stations: Path | None, out: Path | None) -> Outcome:
     study = study_of(paths, stations)
-    with open_records(study, need_positions=False) as records, house_style():
-        if not records.stations:
-            raise RenewmapError(f"{', '.join(paths)}: no month has {study.quality.min_days:g} days of records. Give a longer record.")
+    with open_records(study, strict=False) as records, house_style():
         station = records.find(name, "--station")
+        if not station.means:
+            raise RenewmapError(
+                f"{station.name} has no month with {study.quality.min_days:g} days of records. Give a longer record."
+            )
         out = out or default_out(file_name(station.name))
         claim(study, out, [f"{table}.csv" for table in _TABLES])
         findings = [finding for finding in records.log.findings if finding.station in ("", station.name)]
-        notes, sun, where = records.log.all_notes() + summarise(findings), None, "Its position is not known, so the sun is left out."
+        notes, sun, where = (
+            records.log.all_notes() + summarise(findings),
+            None,
+            "Its position is not known, so the sun is left out.",
+        )
         if np.isfinite(station.lat):
             placed = [each for each in records.stations if np.isfinite(each.lat)]  # the others help to calibrate
             sun = next(each for each in solar.prepare(placed, study, records.skies)[0] if each.station is station)
-            where = f"It lies at {degrees(station.lat, 'NS', 3)} {degrees(station.lon, 'EW', 3)}, {station.elevation:,.0f} m above sea level."
+            where = (
+                f"It lies at {degrees(station.lat, 'NS', 3)} {degrees(station.lon, 'EW', 3)}, "
+                f"{station.elevation:,.0f} m above sea level."
+            )
         if np.isnan(station.elevation):
             station.elevation = 0.0
-            notes.append("The elevation is not known, so air density is that at sea level, unless pressure is recorded.")
+            notes.append(
+                "The elevation is not known, so air density is that at sea level, unless pressure is recorded."
+            )
         result = Site(wind.prepare([station], study, records.skies)[0][0], sun, records.series_of([station])[0])
         found, sections = site_sections(result, out)
         notes += wind.assumptions({station.name: set(result.wind_table.get("method", ()))}, study.wind)

@@ -47,11 +47,18 @@ class Records:
     def find(self, name: str | None, setting: str) -> Station:
         names = [station.name for station in self.stations]
         if name is None and len(names) != 1:
-            raise RenewmapError(f"The records hold {len(names)} stations. Choose one with {setting}: {listed(names, 30)}.")
-        matches = [station for station in self.stations if name is None or name == station.name or identity(name) in station.aliases]
+            raise RenewmapError(
+                f"The records hold {len(names)} stations. Choose one with {setting}: {listed(names, 30)}."
+            )
+        matches = [
+            station
+            for station in self.stations
+            if name is None or name == station.name or identity(name) in station.aliases
+        ]
         if len(matches) != 1:
             raise RenewmapError(
-                f"{setting}: {name!r} is not {'one' if matches else 'a'} station with usable records.{suggestion(str(name), names)} There are {listed(names, 30)}."
+                f"{setting}: {name!r} is not {'one' if matches else 'a'} station with usable "
+                f"records.{suggestion(str(name), names)} There are {listed(names, 30)}."
             )
         return matches[0]
 
@@ -66,14 +73,19 @@ class Records:
 
 
 @contextmanager
-def open_records(study: Study, boundary: Boundary | None = None, need_positions: bool = True) -> Iterator[Records]:
+def open_records(study: Study, boundary: Boundary | None = None, strict: bool = True) -> Iterator[Records]:
     log = Log()
     with tempfile.TemporaryDirectory() as skies:
-        yield Records(study, gather(study, read_series(study, log), Path(skies), log, boundary, need_positions), log, Path(skies))
+        yield Records(
+            study, gather(study, read_series(study, log), Path(skies), log, boundary, strict), log, Path(skies)
+        )
 
 
 def config_among(paths: Sequence[str]) -> Path | None:
-    if len(paths) == 1 and (Path(paths[0]).suffix.lower() in (".yaml", ".yml") or (paths[0].lower() in EXAMPLES and not Path(paths[0]).exists())):
+    if len(paths) == 1 and (
+        Path(paths[0]).suffix.lower() in (".yaml", ".yml")
+        or (paths[0].lower() in EXAMPLES and not Path(paths[0]).exists())
+    ):
         return find_config(paths[0])
     return None
 
@@ -88,7 +100,11 @@ def study_of(paths: Sequence[str], stations: Path | None) -> Study:
         if {"country", "boundary"} & keys:
             return with_downloads(load(config, Atlas, overrides), config)[0]
         return load(config, Storage, overrides) if "reservoir" in keys else load(config, Csp, overrides)
-    return Study(name="records", records=[RecordFile(path=Path(path).absolute()) for path in paths], stations=stations and stations.absolute())
+    return Study(
+        name="records",
+        records=[RecordFile(path=Path(path).absolute()) for path in paths],
+        stations=stations and stations.absolute(),
+    )
 
 
 def claim(study: Study, out: Path, patterns: Sequence[str]) -> None:

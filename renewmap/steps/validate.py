@@ -24,7 +24,10 @@ _LEAST_COVER = 0.9  # of the area, for a covariate
 def run(plan: Plan, family: str) -> None:
     values = read_json(Path(folder.VALUES.format(family=family)))["layers"]
     months = {period.name: period.months for period in plan.periods}
-    keys = {name: digest(plan.keys["validate"], samples, [months[period] for period in samples]) for name, samples in values.items()}
+    keys = {
+        name: digest(plan.keys["validate"], samples, [months[period] for period in samples])
+        for name, samples in values.items()
+    }
     models = {}
     for name, samples in values.items():
         product = Product(f"model-{name}", keys[name])
@@ -37,7 +40,15 @@ def run(plan: Plan, family: str) -> None:
 
 
 def surface_of(plan: Plan, name: str, samples: dict[str, Sample], threads: int = 1) -> Surface:
-    return Surface(find_layer(name), plan.periods, samples, plan.config.interpolation, plan.covariates(name), plan.grid.resolution_km, threads)
+    return Surface(
+        find_layer(name),
+        plan.periods,
+        samples,
+        plan.config.interpolation,
+        plan.covariates(name),
+        plan.grid.resolution_km,
+        threads,
+    )
 
 
 def _validated(plan: Plan, name: str, plain: dict[str, Any]) -> dict[str, Any]:
@@ -48,7 +59,10 @@ def _validated(plan: Plan, name: str, plain: dict[str, Any]) -> dict[str, Any]:
         if covariates := plan.covariates(name):
             inside = covered(covariates, sample.lon, sample.lat, plan.grid.resolution_km)
             if inside.sum() < MIN_STATIONS:
-                raise RenewmapError(f"covariates: {listed(covariates)} has values at only {inside.sum()} stations of {name}. Use a raster that covers at least {MIN_STATIONS}.")
+                raise RenewmapError(
+                    f"covariates: {listed(covariates)} has values at only {inside.sum()} stations of {name}. "
+                    f"Use a raster that covers at least {MIN_STATIONS}."
+                )
             uncovered |= set(sample.station[~inside])
             sample = sample[inside]
         samples[period] = sample.best(weighs_errors=plan.config.interpolation.method == "auto")
@@ -56,7 +70,10 @@ def _validated(plan: Plan, name: str, plain: dict[str, Any]) -> dict[str, Any]:
     if uncovered:
         notes.append(f"{listed(sorted(uncovered))} lie outside the covariate, so they are not used")
     if unused:
-        notes.append(f"modelled or temperature-based values ({listed(sorted(unused), 3)}) are left out where better stations can make the map")
+        notes.append(
+            f"modelled or temperature-based values ({listed(sorted(unused), 3)}) are left out where better stations "
+            "can make the map"
+        )
     return {"periods": validate(surface_of(plan, name, samples)), "notes": notes}
 
 
@@ -68,12 +85,18 @@ def _check_cover(plan: Plan, name: str) -> list[str]:
     middle = shapely.get_coordinates(plan.boundary.shape.representative_point())[0]
     lon, lat = np.r_[lon[inside], middle[0]], np.r_[lat[inside], middle[1]]
     if plan.config.elevation and elevation_at(lon, lat, plan.config.elevation, plan.grid.resolution_km)[1] == len(lon):
-        raise RenewmapError(f"elevation: {plan.config.elevation} covers none of {plan.place}. Check the file and its CRS, or remove the setting.")
+        raise RenewmapError(
+            f"elevation: {plan.config.elevation} covers none of {plan.place}. "
+            "Check the file and its CRS, or remove the setting."
+        )
     notes = []
     for path in plan.covariates(name):
         share = covered([path], lon, lat, plan.grid.resolution_km).mean()
         if share < _LEAST_COVER:
-            raise RenewmapError(f"covariates: {path} covers only {share:.0%} of {plan.place}. Use a larger raster, or map a part with `bbox`.")
+            raise RenewmapError(
+                f"covariates: {path} covers only {share:.0%} of {plan.place}. "
+                "Use a larger raster, or map a part with `bbox`."
+            )
         if share < 0.995:
             notes.append(f"{path.name} lacks {1 - share:.0%} of the area, where its mean at the stations stands in")
     return notes

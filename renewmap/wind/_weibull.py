@@ -130,7 +130,9 @@ def with_moment(mean: float, order: int, moment: float) -> Weibull:
     if mean <= 0:
         return Weibull(2.0, 0.0)
     wanted = math.log(moment / mean**order)
-    return Weibull.from_mean(mean, k=_root(lambda k: wanted - math.lgamma(1 + order / k) + order * math.lgamma(1 + 1 / k)))
+    return Weibull.from_mean(
+        mean, k=_root(lambda k: wanted - math.lgamma(1 + order / k) + order * math.lgamma(1 + 1 / k))
+    )
 
 
 # The variance of the hours within a day, per m/s of that day's mean. benchmarks/wind.py checks it.
@@ -179,7 +181,9 @@ def _quadrature() -> tuple[np.ndarray, np.ndarray]:
 METHODS: dict[str, Callable[[Speeds], Weibull]] = {
     "power_density": lambda speeds: with_moment(speeds.moment(1), 3, speeds.moment(3)),
     "standard_deviation": _standard_deviation,
-    "energy_pattern_factor": lambda speeds: _keeping_mean(speeds, 1 + 3.69 / (speeds.moment(3) / speeds.moment(1) ** 3) ** 2),
+    "energy_pattern_factor": lambda speeds: _keeping_mean(
+        speeds, 1 + 3.69 / (speeds.moment(3) / speeds.moment(1) ** 3) ** 2
+    ),
     "moments": lambda speeds: with_moment(speeds.moment(1), 2, speeds.moment(2)),
     "graphical": _graphical,
     "maximum_likelihood": _maximum_likelihood,

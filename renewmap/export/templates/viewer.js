@@ -137,7 +137,7 @@ async function readOut(layer, period) {
   if (turn !== latest) return;
   for (const id of ["value", "trust", "course", "everything"]) byId(id).replaceChildren();
   delete byId("value").dataset.value;
-  const cautions = period.noSkill ? ["This map does no better than the stations' plain average."] : [];
+  const cautions = period.noSkill ? ["This map does little or no better than the stations' plain average."] : [];
   if (slot < 0) {
     byId("where").textContent = !place ? "Click the map, or type a position." : Number.isNaN(row + column)
       ? "Type degrees, with south and west negative." : "That place is outside the mapped area.";

@@ -21,4 +21,6 @@ def read_tables(source: Source) -> list[Table]:
         raise
     except Exception as error:  # the libraries that parse a damaged file fail in every way there is
         cause = str(error).strip().split("\n")[0][:200]
-        raise source.error(f"it looks like {name}, but is damaged ({type(error).__name__}: {cause}). Get a fresh copy.") from None
+        raise source.error(
+            f"it looks like {name}, but is damaged ({type(error).__name__}: {cause}). Get a fresh copy."
+        ) from None

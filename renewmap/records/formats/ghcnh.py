@@ -29,7 +29,9 @@ def recognises(head: str) -> bool:
 def read(source: Source) -> Iterator[Table]:
     wanted = {*_PLACE, *_MEANINGS, *(f"{name}_quality_code" for name in _MEANINGS)}
     with source.text() as file:
-        rows = pd.read_csv(file, sep="|", usecols=lambda name: name.lower() in wanted, dtype=str, quoting=3, index_col=False)
+        rows = pd.read_csv(
+            file, sep="|", usecols=lambda name: name.lower() in wanted, dtype=str, quoting=3, index_col=False
+        )
     rows = rows.rename(columns=str.lower).rename(columns={"station_id": "station"})
     time = pd.to_datetime(rows[_CLOCK].astype(int) if "year" in rows else rows["date"])
     name = rows.get("station_name", rows["station"]).fillna(rows["station"])
@@ -39,13 +41,34 @@ def read(source: Source) -> Iterator[Table]:
         if (code := rows.get(f"{header}_quality_code")) is not None:
             failed = ~code.fillna("").str.fullmatch(_PASSED) & values[header].notna()
             for station, bad in values.loc[failed, header].groupby(name):
-                source.log.add_each(SET_ASIDE, "NOAA's quality code marks it", list(time[bad.index]), list(bad), station=station, variable=meaning, file=source.name)
+                source.log.add_each(
+                    SET_ASIDE,
+                    "NOAA's quality code marks it",
+                    list(time[bad.index]),
+                    list(bad),
+                    station=station,
+                    variable=meaning,
+                    file=source.name,
+                )
             values[header] = values[header].mask(failed)
     # Special reports cluster in storms, so each hour gets one value of each quantity.
     place = rows[["latitude", "longitude", "elevation"]].apply(pd.to_numeric)
-    hours = pd.concat([values, place, name.rename("name")], axis=1).groupby([rows["station"], time.dt.floor("h").rename("time")]).first().reset_index()
+    hours = (
+        pd.concat([values, place, name.rename("name")], axis=1)
+        .groupby([rows["station"], time.dt.floor("h").rename("time")])
+        .first()
+        .reset_index()
+    )
     source.log.note("the first report of each hour is used. Rain is not, since its reports overlap.", source.name)
     yield build(
-        source.name, hours, _MEANINGS, station=hours["name"], id=hours["station"], time=hours["time"], utc_offset=0.0,
-        lat=hours["latitude"], lon=hours["longitude"], elevation=hours["elevation"].where(hours["elevation"].between(-500, 9000)),
-    )  # fmt: skip
+        source.name,
+        hours,
+        _MEANINGS,
+        station=hours["name"],
+        id=hours["station"],
+        time=hours["time"],
+        utc_offset=0.0,
+        lat=hours["latitude"],
+        lon=hours["longitude"],
+        elevation=hours["elevation"].where(hours["elevation"].between(-500, 9000)),
+    )

@@ -20,9 +20,18 @@ _MEANINGS = {
 }
 _MISSING = dict.fromkeys(_MEANINGS, 9999.9) | {"WDSP": 999.9, "PRCP": 99.99}
 _OP_SPANS = {
-    "STATION": (0, 12), "DATE": (14, 22), "TEMP": (24, 30), "DEWP": (35, 41), "STP": (57, 63), "STP_ATTRIBUTES": (64, 66),
-    "WDSP": (78, 83), "MAX": (102, 108), "MIN": (110, 116), "PRCP": (118, 123), "PRCP_ATTRIBUTES": (123, 124),
-}  # fmt: skip
+    "STATION": (0, 12),
+    "DATE": (14, 22),
+    "TEMP": (24, 30),
+    "DEWP": (35, 41),
+    "STP": (57, 63),
+    "STP_ATTRIBUTES": (64, 66),
+    "WDSP": (78, 83),
+    "MAX": (102, 108),
+    "MIN": (110, 116),
+    "PRCP": (118, 123),
+    "PRCP_ATTRIBUTES": (123, 124),
+}
 
 
 def recognises(head: str) -> bool:
@@ -45,9 +54,20 @@ def read(source: Source) -> Iterator[Table]:
     values["PRCP"] = values["PRCP"].mask(rows["PRCP_ATTRIBUTES"] == "H")  # 0 was reported, though it rained
     source.log.note("days without a rain report count as dry, so GSOD's rain runs low.", source.name)
     place = rows.reindex(columns=["LATITUDE", "LONGITUDE", "ELEVATION"]).apply(pd.to_numeric)
-    name = rows["NAME"].str.replace(r", [A-Z ]{2,5}$", "", regex=True).fillna(rows["STATION"]) if "NAME" in rows else rows["STATION"]
+    name = (
+        rows["NAME"].str.replace(r", [A-Z ]{2,5}$", "", regex=True).fillna(rows["STATION"])
+        if "NAME" in rows
+        else rows["STATION"]
+    )
     table = build(
-        source.name, values, _MEANINGS, station=name, id=rows["STATION"], time=pd.to_datetime(rows["DATE"], format="ISO8601"),
-        lat=place["LATITUDE"], lon=place["LONGITUDE"], elevation=place["ELEVATION"].where(place["ELEVATION"] > -999),
-    )  # fmt: skip
+        source.name,
+        values,
+        _MEANINGS,
+        station=name,
+        id=rows["STATION"],
+        time=pd.to_datetime(rows["DATE"], format="ISO8601"),
+        lat=place["LATITUDE"],
+        lon=place["LONGITUDE"],
+        elevation=place["ELEVATION"].where(place["ELEVATION"] > -999),
+    )
     yield replace(table, step_days=1.0)

@@ -43,12 +43,21 @@ def read(source: Source) -> Iterator[Table]:
         text = file.read()
     rows, units, utc = _from_json(text) if text.lstrip().startswith("{") else _from_csv(text)
     if "month" in rows and units.keys() & {"T2M_MAX", "T2M_MIN"}:
-        source.log.note("monthly T2M_MAX and T2M_MIN are extremes, not mean daily ones, so they are not used.", source.name)
+        source.log.note(
+            "monthly T2M_MAX and T2M_MIN are extremes, not mean daily ones, so they are not used.", source.name
+        )
         rows = rows.drop(columns=["T2M_MAX", "T2M_MIN"], errors="ignore")
     meanings = {name: (meaning, units[name]) for name, meaning in _MEANINGS.items() if name in units}
     fields = {name: rows[name] for name in ("lat", "lon", "elevation", "time", "year", "month") if name in rows}
     names = [f"POWER {lat:.2f} {lon:.2f}" for lat, lon in zip(rows["lat"], rows["lon"], strict=True)]
-    table = build(source.name, rows.mask(rows == -999), meanings, station=names, utc_offset=0.0 if utc else rows["lon"] / 15, **fields)
+    table = build(
+        source.name,
+        rows.mask(rows == -999),
+        meanings,
+        station=names,
+        utc_offset=0.0 if utc else rows["lon"] / 15,
+        **fields,
+    )
     yield replace(table, modelled=True)
 
 
@@ -65,7 +74,11 @@ def _from_csv(text: str) -> tuple[pd.DataFrame, dict[str, str], bool]:
         rows["month"] = rows["month"].map(_MONTHS)
     else:
         year = rows.pop("year")
-        days = pd.to_datetime(year * 1000 + rows["DOY"], format="%Y%j") if "DOY" in rows else pd.to_datetime(pd.DataFrame({"year": year, "month": rows["MO"], "day": rows["DY"]}))
+        days = (
+            pd.to_datetime(year * 1000 + rows["DOY"], format="%Y%j")
+            if "DOY" in rows
+            else pd.to_datetime(pd.DataFrame({"year": year, "month": rows["MO"], "day": rows["DY"]}))
+        )
         rows["time"] = days + pd.to_timedelta(rows["HR"] + 0.5, "h") if "HR" in rows else days
     if height := re.search(r"region = (-?[\d.]+) meters", header):
         rows["elevation"] = float(height.group(1))

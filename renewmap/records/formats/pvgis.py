@@ -34,19 +34,35 @@ def recognises(head: str) -> bool:
 def read(source: Source) -> Iterator[Table]:
     with source.text() as file:
         text = re.sub(r"\t+", ",", file.read())
-    about = {key: float(value) for key, value in re.findall(r"^(\w+)[\w ]* \(.*\):[ ,]*(-?[\d.]+)$", text, re.MULTILINE)}
+    about = {
+        key: float(value) for key, value in re.findall(r"^(\w+)[\w ]* \(.*\):[ ,]*(-?[\d.]+)$", text, re.MULTILINE)
+    }
     block = re.search(r"^(time\(UTC\)|year,month),.*?(?=\n\s*\n|\Z)", text, re.MULTILINE | re.DOTALL)
     if not block:
         raise source.error("this PVGIS file is neither a typical year nor monthly radiation. Download one of those.")
     rows = pd.read_csv(io.StringIO(block.group()))
     lat, lon = about["Latitude"], about["Longitude"]
-    place = {"station": source.settings.station or f"PVGIS {lat:.3f} {lon:.3f}", "lat": lat, "lon": lon, "elevation": about.get("Elevation", float("nan"))}
+    place = {
+        "station": source.settings.station or f"PVGIS {lat:.3f} {lon:.3f}",
+        "lat": lat,
+        "lon": lon,
+        "elevation": about.get("Elevation", float("nan")),
+    }
     if "year" in rows:
         if "Kd" in rows and "H(h)_m" in rows:
             rows["Kd × H(h)_m"] = rows["Kd"] * rows["H(h)_m"]
-        table = build(source.name, rows, _MEANINGS, year=rows["year"].astype(int), month=rows["month"].map(month_number).astype(int), **place)
+        table = build(
+            source.name,
+            rows,
+            _MEANINGS,
+            year=rows["year"].astype(int),
+            month=rows["month"].map(month_number).astype(int),
+            **place,
+        )
     else:
         # The satellite's picture is taken this long after the stamp.
         time = pd.to_datetime(rows["time(UTC)"], format="%Y%m%d:%H%M") + pd.Timedelta(hours=about.get("Irradiance", 0))
-        table = replace(build(source.name, rows, _MEANINGS, time=time, utc_offset=0.0, **place), step_days=1 / 24, typical=True)
+        table = replace(
+            build(source.name, rows, _MEANINGS, time=time, utc_offset=0.0, **place), step_days=1 / 24, typical=True
+        )
     yield replace(table, modelled=True)

@@ -48,4 +48,12 @@ def read(source: Source) -> Iterator[Table]:
     place = {"lat": coordinate(lat, "lat"), "lon": coordinate(lon, "lon"), "elevation": number(height, ".")}
     if np.isinf(list(place.values())).any():
         raise source.error(f"the position {lat}, {lon}, {height} cannot be read. Write it as 31|54|14|N.")
-    yield build(source.name, pd.DataFrame(values, index=range(12)), meanings, station=name, id=wmo, month=np.arange(1, 13), **place)
+    yield build(
+        source.name,
+        pd.DataFrame(values, index=range(12)),
+        meanings,
+        station=name,
+        id=wmo,
+        month=np.arange(1, 13),
+        **place,
+    )
