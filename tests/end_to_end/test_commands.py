@@ -1,0 +1,95 @@
+"""init, check and site, and the tutorial that strings the commands together."""
+
+import json
+import re
+import shlex
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from renewmap.steps.plan import make_plan
+from renewmap.steps.site import site
+from tests import samples, services
+from tests.support import PVLIB_DATA, ROOT, cli, jordan_records, raster, save, succeeds
+from tests.tehran import TABLE_3
+
+
+def test_the_tutorials_commands_make_an_atlas_of_jordan(tmp_path):
+    tutorial = (ROOT / "docs/tutorial.md").read_text("utf-8")
+    save(tmp_path, re.search(r"```csv\n(.*?)```", tutorial, re.DOTALL)[1])
+    commands = re.findall(r"^renewmap (.*)", tutorial, re.MULTILINE)
+    assert commands[:3] == ["init Jordan", "fetch jordan.yaml", "run jordan.yaml"]
+    with services.serve() as server:
+        for command in commands:
+            before = len(server.requests)
+            succeeds(*shlex.split(command), cwd=tmp_path, env={"RENEWMAP_MIRROR": server.url})
+            assert command.startswith("fetch") == (len(server.requests) > before)
+    run = json.loads((tmp_path / "results/jordan/run.json").read_text("utf-8"))
+    assert len(run["layers"]) == 8 and "NASA POWER" in run["config"]["maps"]["credit"] and run["config"]["elevation"]
+    speed, lon, _ = raster(tmp_path / "results/jordan", "wind_speed_10m_annual")
+    assert np.nanmean(np.abs(speed / (0.886 * (lon - 31)) - 1)) < 0.04  # the mean of the server's Rayleigh winds
+    assert (tmp_path / "results/mine/maps/ghi_annual.png").exists()
+
+
+def test_init_takes_layers_from_the_records_and_overwrites_nothing(tmp_path):
+    table = jordan_records(tmp_path)
+    table[["station", "month", "temp_air"]].to_excel(tmp_path / "my records.xlsx", index=False)
+    table[["station", "lat", "lon"]].drop_duplicates().to_csv(tmp_path / "places.csv", index=False)
+    succeeds("init", "JO", "my records.xlsx", "places.csv", cwd=tmp_path)
+    config = make_plan(tmp_path / "jordan.yaml").config
+    assert (config.layers, config.stations.name, config.sources.ghcnh) == (["temp_air"], "places.csv", None)
+    assert (
+        "--force" in cli("init", "Jordan", cwd=tmp_path).stderr and make_plan(tmp_path / "jordan.yaml").config == config
+    )
+
+
+def test_check_shows_stations_period_units_problems_and_layers(tmp_path):
+    output = succeeds("check", save(tmp_path, samples.TABLE.replace("15,5", "-999", 1)), cwd=tmp_path)
+    for words in (
+        (
+            r"wind speed \(km/h\) "
+            r"+wind_speed +km/h"
+        ),
+        r"Tmax +temp_max +°C \(assumed\)",
+        r"Irbid +32.550 +35.850 .* 2021",
+        "marked as missing",
+        "ghi +0 +nothing: needs",
+    ):
+        assert re.search(words, output), output
+    assert re.search(r"ghi +12 +annual", succeeds("check", "chad", cwd=tmp_path))
+
+
+def test_site_gives_tehrans_table_3_from_its_means_and_deviations(tmp_path):
+    sd, mean, k, c, power = np.transpose(TABLE_3)
+    table = pd.DataFrame({"station": "<Tehran>", "month": range(1, 13), "wind_speed": mean, "wind_speed_sd": sd})
+    site([str(save(tmp_path, table))], None, None, tmp_path / "out")
+    found = pd.read_csv(tmp_path / "out/wind_monthly.csv")[:12]
+    np.testing.assert_allclose(found[["k", "c"]], np.column_stack([k, c]), atol=0.0135)
+    np.testing.assert_allclose(found["power_density"], power, rtol=0.061)
+    assert found["speed_of_most_energy"][2] == pytest.approx(9.21, abs=0.01)
+    assert "<Tehran>" not in (tmp_path / "out/report.html").read_text("utf-8")
+
+
+def test_site_from_a_typical_year_has_every_figure(tmp_path):
+    succeeds("site", PVLIB_DATA / "703165TY.csv", "--out", "out", cwd=tmp_path)
+    raw, rose = (
+        pd.read_csv(PVLIB_DATA / "703165TY.csv", skiprows=1),
+        pd.read_csv(tmp_path / "out/wind_rose.csv", index_col=0),
+    )
+    speed, direction = raw["Wspd (m/s)"], raw["Wdir (degrees)"]
+    assert 1 - rose.to_numpy().sum() == pytest.approx((speed == 0).mean(), abs=1e-6)
+    assert rose.loc[0].sum() == pytest.approx(((speed > 0) & ((direction > 348.75) | (direction < 11.25))).mean())
+    assert pd.read_csv(tmp_path / "out/wind_classes.csv")["share"][0] == pytest.approx((speed < 4.4).mean(), abs=0.002)
+    assert pd.read_csv(tmp_path / "out/solar_daily.csv")["ghi"].sum() == pytest.approx(raw["GHI (W/m^2)"].sum() / 1000)
+    page = (tmp_path / "out/report.html").read_text("utf-8")
+    assert (
+        page.count('src="data:image/png') == page.count("src=") == len(list((tmp_path / "out/figures").iterdir())) == 9
+    )
+
+
+def test_site_asks_which_station_and_works_with_rain_alone(tmp_path):
+    path = save(tmp_path, samples.WIDE + "Amman,32,36,2020,1,2,3,4\n")
+    assert "Choose one with --station: Amman, Irbid" in cli("site", path, cwd=tmp_path).stderr
+    site([str(path)], "irbid", None, tmp_path / "out")
+    assert list(pd.read_csv(tmp_path / "out/weather_monthly.csv")["precipitation"]) == [80, 80, 25, 15]

@@ -1,0 +1,182 @@
+"""The workflow as a user starts it."""
+
+import shutil
+import subprocess
+import sys
+import time
+from contextlib import suppress
+
+import numpy as np
+import pandas as pd
+import psutil
+import pytest
+
+from renewmap.files import atomic
+from renewmap.geo.boundary import load_boundary
+from tests.support import ROOT, cli, jordan_records, raster, save, scatter, succeeds, write_config
+
+SMALL = {"country": "JOR", "records": "records.csv", "layers": ["temp_air"], "periods": ["annual"], "resolution_km": 10}
+
+
+def times(out):
+    return {
+        path.relative_to(out).as_posix(): path.stat().st_mtime_ns
+        for folder in ("rasters", "maps", "tables")
+        for path in (out / folder).iterdir()
+        if path.suffix != ".qml"
+    }
+
+
+def test_an_analytic_field_comes_back_at_the_right_cells_by_either_command(tmp_path):
+    def field(lon, lat):
+        return 20 + 3 * (lon - 36) - 2 * (lat - 31) + np.sin(lon * 2)
+
+    lon, lat = scatter(load_boundary("JOR", None).shape.buffer(0.4), 150)
+    save(
+        tmp_path,
+        pd.DataFrame({"station": range(150), "lat": lat, "lon": lon, "elevation": 0, "temp_air": field(lon, lat)}),
+    )
+    config = write_config(tmp_path, **SMALL)
+    output = succeeds("run", config, cwd=tmp_path)
+    assert "report.html" in output and "rule" not in output
+    values, lon, lat = raster(tmp_path / "results/atlas", "temp_air_annual")
+    assert abs(np.nanmean(values - field(lon, lat))) < 0.003  # a hundredth of a cell's change
+    assert np.nanmax(np.abs(values - field(lon, lat))) < 0.05
+    command = [
+        sys.executable,
+        "-m",
+        "snakemake",
+        "--cores",
+        "2",
+        "--snakefile",
+        ROOT / "Snakefile",
+        "--configfile",
+        config,
+        "--config",
+        "out=plain",
+    ]
+    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+    np.testing.assert_array_equal(raster(tmp_path / "plain", "temp_air_annual")[0], values)
+
+
+def test_a_rerun_does_only_what_a_change_calls_for(tmp_path):
+    table, out = jordan_records(tmp_path), tmp_path / "results/atlas"
+    (out / "maps").mkdir(parents=True)
+    mine = [save(out, "mine", name) for name in ("notes.txt", "maps/my_map.png")]
+    settings = SMALL | {"layers": ["temp_air", "precipitation"]}
+
+    def changed_by(**changes):
+        before = times(out)
+        settings.update(changes)
+        output = succeeds("run", write_config(tmp_path, **settings), cwd=tmp_path)
+        return {name for name, time in times(out).items() if before.get(name) != time}, output
+
+    succeeds("run", write_config(tmp_path, **settings), cwd=tmp_path)
+    changed, output = changed_by()
+    assert not changed and "Nothing to do" in output
+
+    (out / "rasters/temp_air_annual.tif").unlink()
+    changed, _ = changed_by(maps={"dpi": 50, "layers": {"precipitation": {"title": "Rain"}}})
+    assert {"rasters/temp_air_annual.tif", "maps/precipitation_annual.png"} < changed
+    assert not changed & {"rasters/precipitation_annual.tif", "maps/temp_air_annual.png", "tables/stations.csv"}
+
+    save(tmp_path, table.assign(temp_air=table["temp_air"] + 1))
+    changed, _ = changed_by()
+    assert "rasters/temp_air_annual.tif" in changed and not any("precipitation" in name for name in changed)
+
+    changed, _ = changed_by(layers=["temp_air"], interpolation="idw")
+    assert "rasters/temp_air_annual.tif" in changed and "tables/quality.csv" not in changed
+    assert not [*out.glob("[rm]*/*precipitation*"), *out.glob("[rm]*/*_sd*")] and "Rain" not in (
+        out / "report.html"
+    ).read_text("utf-8")
+    assert [path.read_text() for path in mine] == ["mine", "mine"]
+
+
+def test_a_run_killed_in_each_stage_is_finished_by_the_next(tmp_path):
+    jordan_records(tmp_path)
+    config, records = write_config(tmp_path, **SMALL), (tmp_path / "records.csv").read_bytes()
+    succeeds("run", config, "--out", "calm", cwd=tmp_path)
+    for stage in ("grid", "ingest", "derive", "validate", "interpolate", "join", "draw", "export", "report"):
+        for _ in range(2):
+            run = psutil.Popen(
+                [sys.executable, "-m", "renewmap", "run", config, "--out", "rough", "--cores", "1"],
+                cwd=tmp_path,
+                stdout=subprocess.DEVNULL,
+            )
+            if wait_for(run, stage):
+                break
+            shutil.rmtree(tmp_path / "rough")  # that stage was over before an earlier kill
+        else:
+            pytest.fail(f"the stage {stage} never ran")
+        family = [run, *run.children(recursive=True)]
+        for process in family:
+            with suppress(psutil.NoSuchProcess):
+                process.kill()
+        run.wait()
+        while any(alive(process) for process in family):
+            time.sleep(0.02)
+    succeeds("run", config, "--out", "rough", cwd=tmp_path)
+    assert times(tmp_path / "rough").keys() == times(tmp_path / "calm").keys()
+    for path in (tmp_path / "calm/rasters").glob("*.tif"):
+        assert path.read_bytes() == (tmp_path / "rough/rasters" / path.name).read_bytes()
+    assert (tmp_path / "records.csv").read_bytes() == records
+
+
+def alive(process):
+    with suppress(psutil.NoSuchProcess):
+        return process.status() != psutil.STATUS_ZOMBIE
+    return False
+
+
+def wait_for(run, stage):
+    """Until that stage's job is well under way."""
+    while run.poll() is None:
+        with suppress(psutil.Error):
+            if any(
+                child.cmdline()[2:4] == ["renewmap.steps", stage] and child.cpu_times().user > 0.1
+                for child in run.children(recursive=True)
+            ):
+                return True
+        time.sleep(0.01)
+    assert run.returncode == 0
+    return False
+
+
+def test_a_second_run_on_one_folder_is_refused(tmp_path):
+    jordan_records(tmp_path)
+    config = write_config(tmp_path, **SMALL)
+    first = psutil.Popen([sys.executable, "-m", "renewmap", "run", config], cwd=tmp_path, stdout=subprocess.DEVNULL)
+    assert wait_for(first, "ingest")
+    (snakemake,) = first.children()
+    snakemake.suspend()
+    try:
+        assert "Another run is using" in cli("run", config, cwd=tmp_path).stderr
+    finally:
+        snakemake.resume()
+    assert first.wait() == 0
+
+
+def test_a_full_disk_leaves_the_old_file(tmp_path):
+    path = save(tmp_path, "whole")
+    with pytest.raises(OSError, match="No space"), atomic(path) as partial:
+        partial.write_text("ha")
+        raise OSError(28, "No space left on device")
+    assert path.read_text() == "whole" and list(tmp_path.iterdir()) == [path]
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"layer": ["ghi"]}, "Did you mean 'layers'"),
+        ({"records": "recrods.csv"}, "recrods.csv does not exist. Did you mean 'records.csv'"),
+        ({"country": "Jordania del Sur"}, "not a known country"),
+        ({"quality": {"exclude": ["S0", "S1"]}}, "Too few stations to map temp_air"),
+        ({"stations": "results/atlas/tables/stations.csv"}, "is an input"),
+    ],
+)
+def test_a_mistake_gives_one_message(tmp_path, changes, words):
+    jordan_records(tmp_path, 4)
+    (tmp_path / "results/atlas/tables").mkdir(parents=True)
+    save(tmp_path, "station,lat,lon\nS0,31,36\n", "results/atlas/tables/stations.csv")
+    result = cli("run", write_config(tmp_path, **SMALL | changes), cwd=tmp_path)
+    assert result.returncode and words in result.stderr and len(result.stderr.splitlines()) == 1

@@ -1,0 +1,86 @@
+import importlib.util
+import json
+
+import numpy as np
+import pandas as pd
+import pvlib
+import pytest
+
+from renewmap import RenewmapError
+from renewmap.steps.csp import csp
+from tests.support import PVLIB_DATA, ROOT, SHARED, needs_shared, require, save, succeeds
+
+PALESTINE = ROOT / "data/palestine_monthly.csv"
+
+
+def study(tmp_path, **settings):
+    return csp(
+        str(save(tmp_path, json.dumps(settings, default=str), "study.yaml")), tmp_path / "out", None, lambda *_: None
+    )
+
+
+@pytest.fixture
+def without_sam(monkeypatch):
+    monkeypatch.setattr("renewmap.plants.trough.has_sam", lambda: False)
+
+
+def test_the_example_runs_in_sam(tmp_path):
+    require(importlib.util.find_spec("PySAM"), "PySAM")
+    succeeds("csp", "palestine-csp", cwd=tmp_path)
+    out = tmp_path / "results/palestine-csp"
+    table = pd.read_csv(out / "csp.csv", index_col="station")
+    # The paper's plant turns 14.9 to 15.9% of the light on its 861,590 m² into power.
+    assert len(table) == 2 and table["efficiency"].between(0.14, 0.17).all()
+    np.testing.assert_allclose(table["net_gwh"] * 1e6, table["efficiency"] * table["dni"] * 861_590, rtol=0.005)
+    np.testing.assert_allclose(
+        table[["capacity_factor", "gas_avoided_m3", "co2_avoided_t"]],
+        np.outer(table["net_gwh"], [1 / 876, 0.28e6, 560]),
+        rtol=1e-6,
+    )
+    np.testing.assert_allclose(
+        pd.read_csv(out / "monthly.csv").groupby("station")["net_gwh"].sum()[table.index], table["net_gwh"], rtol=1e-6
+    )
+    assert (pd.read_csv(out / "waterfall.csv").groupby("station")["gwh"].diff().dropna() < 0).all()
+
+
+@needs_shared
+def test_kerman_and_shiraz_are_within_a_tenth_of_the_paper(tmp_path):
+    require(importlib.util.find_spec("PySAM"), "PySAM")
+    study(tmp_path, records=SHARED / "iran/normals.csv", sites=["Kerman", "Shiraz"])
+    assert pd.read_csv(tmp_path / "out/csp.csv", index_col="station")["net_gwh"].to_dict() == pytest.approx(
+        {"Kerman": 318, "Shiraz": 321}, rel=0.1
+    )
+
+
+@pytest.mark.usefixtures("without_sam")
+def test_without_sam_the_weather_is_written_with_the_sun_in_its_place(tmp_path):
+    assert "renewmap[csp]" in study(tmp_path, records=PALESTINE, sites="Eilat").findings[-1]
+    hours = pd.read_csv(tmp_path / "out/weather/eilat.csv", skiprows=2)
+    times = pd.DatetimeIndex(pd.to_datetime(hours.iloc[:, :5])).tz_localize("Etc/GMT-2")
+    up = np.cos(np.radians(pvlib.solarposition.get_solarposition(times, 29.55, 34.95)["zenith"].to_numpy())).clip(0)
+    assert len(hours) == 8760 and hours.notna().all(axis=None)
+    assert np.abs(hours["DNI"] * up + hours["DHI"] - hours["GHI"]).max() < 25
+    assert hours.groupby("Hour")["Temperature"].mean().idxmax() == 14
+
+
+@pytest.mark.usefixtures("without_sam")
+def test_measured_hours_are_used_as_they_are(tmp_path):
+    study(tmp_path, records=PVLIB_DATA / "723170TYA.CSV", dni_threshold=1000)
+    (file,) = (tmp_path / "out/weather").iterdir()
+    raw = pd.read_csv(PVLIB_DATA / "723170TYA.CSV", skiprows=1)
+    np.testing.assert_allclose(
+        pd.read_csv(file, skiprows=2)[["DNI", "Temperature"]], raw[["DNI (W/m^2)", ("Dry-bulb (C)")]]
+    )
+
+
+@pytest.mark.parametrize(
+    ("settings", "words"),
+    [
+        ({"sites": "Tubas"}, ("Tubas has no usable records")),
+        ({"sites": "Eilaat"}, "Did you mean 'Eilat'"),
+        ({"dni_threshold": 4000}, "No station reaches"),
+    ],
+)
+def test_mistakes_are_explained(tmp_path, settings, words):
+    with pytest.raises(RenewmapError, match=words):
+        study(tmp_path, records=[PALESTINE, ROOT / "data/palestine_annual.csv"], **settings)
