@@ -35,7 +35,7 @@ def polygons(geometry):
 
 
 def main(current, older, cities):
-    rows = gpd.read_file(current)
+    rows = gpd.read_file(current, encoding="utf-8")
     rows["code"] = rows.ISO_A3_EH.where(rows.ISO_A3_EH != "-99", rows.ADM0_A3)
     rows = rows.assign(size=shapely.area(rows.geometry.values)).sort_values("size", ascending=False)
     shapes = {code: shapely.union_all([polygons(g) for g in group.geometry]) for code, group in rows.groupby("code")}

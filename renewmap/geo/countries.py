@@ -33,8 +33,10 @@ def find_country(name: str) -> str:
     code = {_plain(spelling): code for spelling, code in spellings.items()}.get(_plain(name))
     if code is None:
         names = [country["name"] for country in countries().values()]
+        within = [repr(each) for each in names if len(name) > 3 and _plain(name) in _plain(each)]
+        near = f" Did you mean {' or '.join(within[:3])}?" if within else suggestion(name, names)
         raise RenewmapError(
-            f"country: {name!r} is not a known country.{suggestion(name, names) or suggestion(name, spellings)} "
+            f"country: {name!r} is not a known country.{near or suggestion(name, spellings)} "
             "Give its name or ISO code, or your own file as `boundary`."
         )
     return code

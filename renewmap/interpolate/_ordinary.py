@@ -89,7 +89,7 @@ class OrdinaryKriging(Interpolator):
                 fitted = pykrige.OrdinaryKriging(
                     sites.lon[rows] % 360,
                     sites.lat[rows],
-                    values[rows, column] / self._scale[column],
+                    (values[rows, column] - values[:, column].mean()) / self._scale[column],
                     variogram_model=self.variogram,
                     weight=True,
                     coordinates_type="geographic",
@@ -119,6 +119,8 @@ class OrdinaryKriging(Interpolator):
 
     def _leave_one_out(self, held: np.ndarray) -> Prediction:
         self._condition(self._sites, self._values, self._errors)
+        if not self._place.any():  # all at one place
+            return np.tile(self._values[~held].mean(axis=0), (held.sum(), 1)), np.tile(self._scale**2, (held.sum(), 1))
         mean, variance = self._solver.leave_one_out(self._place[held])
         return mean, variance[:, None] * self._scale**2
 

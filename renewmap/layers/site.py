@@ -124,14 +124,11 @@ class Site:
             return None
         step = 1 if moving["speed"].quantile(0.95) < 5 else 2 if moving["speed"].quantile(0.95) < 12 else 3
         counts = np.zeros((SECTORS, 5))
-        np.add.at(
-            counts,
-            (
-                np.floor(moving["direction"] / 22.5 + 0.5).astype(int) % SECTORS,
-                np.minimum(moving["speed"] // step, 4).astype(int),
-            ),
-            1,
-        )
+        # Vanes report in steps, often of 10°, which would crowd the cardinal sectors. Each reading is spread over its step.
+        width = next((size for size in (22.5, 10) if (moving["direction"] % size == 0).mean() > 0.9), 0)
+        for part in (np.arange(20) + 0.5) / 20 - 0.5:
+            sectors = np.floor((moving["direction"] + part * width) / 22.5 + 0.5).astype(int) % SECTORS
+            np.add.at(counts, (sectors, np.minimum(moving["speed"] // step, 4).astype(int)), 1 / 20)
         bands = [*(f"{step * band} to {step * (band + 1)} m/s" for band in range(4)), f"over {4 * step} m/s"]
         return pd.DataFrame(counts / len(known), pd.Index(np.arange(SECTORS) * 22.5, name="from_degrees"), bands)
 

@@ -35,6 +35,7 @@ class Sun:
     settings: Solar
     pv: PV
     sky_folder: Path
+    calibration_pressure: float
     _tilted: dict[float, Monthly] = field(default_factory=dict)
 
     @cached_property
@@ -62,11 +63,13 @@ class Sun:
 
     @cached_property
     def pressure(self) -> float:
-        """For splitting GHI. An estimate that ignores elevation is a sea-level one; in thin air it would mean haze."""
-        knows_elevation = "ghi" in self.station.means or any(
+        """For splitting GHI. An estimate that ignores elevation is for the air that it was calibrated in."""
+        by_elevation = any(
             "elevation" in method for method, value in zip(self.ghi.methods, self.ghi.values, strict=True) if value > 0
         )
-        return float(weather.pressure(self.station)[1:].mean()) if knows_elevation else SEA_LEVEL_HPA
+        return (
+            _mean_pressure(self.station) if "ghi" in self.station.means or by_elevation else self.calibration_pressure
+        )
 
     def monthly(self, compute: Callable[[PerezPlane], np.ndarray], step: str, hourly: bool = True) -> Monthly:
         values = np.full(13, np.nan)
@@ -137,7 +140,14 @@ class Sun:
 def prepare(stations: Sequence[Station], study: Study, sky_folder: Path) -> tuple[list[Sun], list[str], list[dict]]:
     ghi, notes, calibration = estimate_ghi(stations, study.solar)
     rows = zip(stations, ghi, weather.temperatures_everywhere(stations), strict=True)
-    return [Sun(*row, study.solar, getattr(study, "pv", PV()), sky_folder) for row in rows], notes, calibration
+    measuring = [_mean_pressure(each) for each in stations if "ghi" in each.means and not each.modelled]
+    calibrated = any(row["calibrated_on"].startswith("measured") for row in calibration)
+    usual = float(np.mean(measuring)) if calibrated else SEA_LEVEL_HPA
+    return [Sun(*row, study.solar, getattr(study, "pv", PV()), sky_folder, usual) for row in rows], notes, calibration
+
+
+def _mean_pressure(station: Station) -> float:
+    return float(weather.pressure(station)[1:].mean())
 
 
 def _at_best_tilt(sun: Sun, layer: Layer, period: Period) -> Value | None:

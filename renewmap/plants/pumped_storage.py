@@ -1,6 +1,7 @@
 """A day of wind and pumped storage in two stages: pump before the demand is known, release once it is."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import highspy
 import numpy as np
@@ -12,6 +13,7 @@ from renewmap.wind._weibull import Speeds
 KWH_PER_M3_PER_M = 9.81 / 3600
 _LEAST_WEIGHT_ON_PROFIT = 1e-4  # among plans of equal risk, take the best
 _OUTPUT_BANDS = 10
+_MOST_ROUNDS = 500
 
 
 @dataclass(frozen=True)
@@ -62,38 +64,48 @@ def solve(system: System, beta: float) -> Schedule:
             f"{least.max():,.0f} m³, and the reservoir holds {system.capacity_m3:,.0f}. "
             "Lower `min_supply`, or raise `capacity_m3` or `head_m`."
         )
-    chance, gain, count = system.demand.probability, system.gain_per_m3_released, len(most)
-    # Volumes are in thousandths of the reservoir, and the objective is scaled to match, for the solver's tolerances.
-    unit = system.capacity_m3 / 1000
-    linear = -max(1 - beta, _LEAST_WEIGHT_ON_PROFIT) * np.r_[system.gain_per_m3_pumped, gain * chance]
-    square = 2 * beta * gain**2 * unit * (np.diag(chance) - np.outer(chance, chance))
-    scale = np.abs(linear).max() or 1
-    solver = highspy.Highs()
-    solver.setOptionValue("output_flag", False)
-    solver.setOptionValue("time_limit", 20.0)
-    solver.addVars(count + 1, np.r_[0, np.minimum(least, most)] / unit, np.r_[system.capacity_m3, most] / unit)
-    solver.changeColsCost(count + 1, np.arange(count + 1, dtype=np.int32), linear / scale)
-    for scenario in range(1, count + 1):
-        solver.addRow(0, highspy.kHighsInf, 2, np.array([0, scenario], np.int32), np.array([1.0, -1.0]))
-    if np.abs(square).max() > 1e-9 * scale:
-        columns, rows = np.triu_indices(count)  # read column by column, this is the lower triangle
-        starts = np.r_[0, np.searchsorted(columns, np.arange(count))].astype(np.int32)
-        solver.passHessian(
-            count + 1,
-            len(rows),
-            int(highspy.HessianFormat.kTriangular),
-            starts,
-            (rows + 1).astype(np.int32),
-            square[rows, columns] / scale,
-        )
-    solver.run()
-    if solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
-        raise RenewmapError(
-            f"HiGHS found no plan for β = {beta:g} ({solver.modelStatusToString(solver.getModelStatus())}). "
-            "Check the sizes of prices and volumes."
-        )
-    pumped, *released = np.round(np.array(solver.getSolution().col_value) * unit, 6).clip(0) + 0
+    chance, gain = system.demand.probability, system.gain_per_m3_released
+    unit = system.capacity_m3 / 1000  # volumes of about this size suit the solver's tolerances
+    profit_weight = max(1 - beta, _LEAST_WEIGHT_ON_PROFIT)
+    gains = profit_weight * np.r_[system.gain_per_m3_pumped, gain * chance]
+    bounds = np.r_[0, np.minimum(least, most)] / unit, np.r_[system.capacity_m3, most] / unit
+    pumped, *released = np.round(_optimum(gains, beta * gain**2 * unit, chance, *bounds) * unit, 6).clip(0) + 0
     return evaluate(system, float(pumped), np.array(released), beta)
+
+
+def _optimum(gains: np.ndarray, risk: float, chance: np.ndarray, low: np.ndarray, high: np.ndarray) -> np.ndarray:
+    """Pumped, then released volumes. Each squared deviation is bounded from below by tangents, added until they meet it.
+
+    This keeps to linear programs: HiGHS's quadratic solver cycles when several scenarios empty the reservoir.
+    """
+    count, scale = len(chance), np.abs(gains).max() or 1
+    solver: Any = highspy.Highs()
+    solver.setOptionValue("output_flag", False)
+    pumped, *released = (
+        solver.addVariable(*bounds, -gain / scale) for *bounds, gain in zip(low, high, gains, strict=True)
+    )
+    squares = [solver.addVariable(0, highspy.kHighsInf, risk * share / scale) for share in chance]
+    mean = solver.addVariable(0, highspy.kHighsInf)
+    solver.addConstr(mean == solver.qsum(share * volume for share, volume in zip(chance, released, strict=True)))
+    for volume in released:
+        solver.addConstr(volume <= pumped)
+    for _ in range(_MOST_ROUNDS):
+        solver.run()
+        if solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+            break
+        volumes, bounded, middle = np.split(np.array(solver.getSolution().col_value), [count + 1, 2 * count + 1])
+        deviations = volumes[1:] - middle
+        loose = np.flatnonzero((deviations**2 - bounded > 1e-6) & (risk * chance > 0))
+        if not len(loose):
+            return volumes
+        for each, deviation in zip(loose, deviations[loose], strict=True):
+            solver.addConstr(squares[each] >= 2 * deviation * (released[each] - mean) - deviation**2)
+    raise RenewmapError(
+
+            f"HiGHS found no plan ({solver.modelStatusToString(solver.getModelStatus())}). "
+            "Check the sizes of prices and volumes."
+
+    )
 
 
 def evaluate(system: System, pumped: float, released: np.ndarray, beta: float) -> Schedule:

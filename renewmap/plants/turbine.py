@@ -1,5 +1,6 @@
 """Wind turbines as data: a power curve from windpowerlib's library or from the user."""
 
+import csv
 import importlib.util
 import re
 from dataclasses import dataclass
@@ -10,6 +11,9 @@ import pandas as pd
 
 from renewmap.constants import STANDARD_AIR_DENSITY
 from renewmap.errors import RenewmapError, listed, suggestion
+
+_EARLIEST_CUT_OUT, _USUAL_CUT_OUT = 20, 25  # m/s
+_LARGEST_KW = 40_000
 
 
 @dataclass(frozen=True)
@@ -29,7 +33,12 @@ class Turbine:
 
 
 def load_turbine(name: str, power_curve: Path | None) -> Turbine:
-    return _from_file(power_curve) if power_curve else _from_library(name)
+    """A curve that is tabulated only a little way past full power is carried on to the usual cut-out."""
+    turbine = _from_file(power_curve) if power_curve else _from_library(name)
+    if turbine.speeds[-1] >= _EARLIEST_CUT_OUT or turbine.kilowatts[-1] < 0.95 * turbine.rated_kw:
+        return turbine
+    name = f"{turbine.name} (taken to run up to {_USUAL_CUT_OUT} m/s)"
+    return Turbine(name, np.r_[turbine.speeds, _USUAL_CUT_OUT], np.r_[turbine.kilowatts, turbine.kilowatts[-1]])
 
 
 def _from_library(name: str) -> Turbine:
@@ -49,19 +58,33 @@ def _from_library(name: str) -> Turbine:
 def _from_file(path: Path) -> Turbine:
     raw = path.read_bytes()
     text = raw.decode("utf-16" if b"\0" in raw[:20] else "utf-8-sig", "replace")
-    separator = r"[;\t]" if re.search(r"[;\t]", text) else r"[, ]+"
+    separator = next((mark for mark in ";\t," if mark in text), " ")
     rows = [
-        [cell.strip(' "').replace(",", ".") for cell in re.split(separator, line.strip())] for line in text.splitlines()
+        row[:2] for row in csv.reader(text.splitlines(), delimiter=separator, skipinitialspace=True) if len(row) > 1
     ]
-    points = (
-        pd.DataFrame([row[:2] for row in rows if len(row) > 1], columns=[0, 1])
-        .apply(pd.to_numeric, errors="coerce")
-        .dropna()
+    cells = pd.DataFrame(rows, columns=[0, 1], dtype=str).replace(
+        {
+            (
+                r"(?<=[1-9]),"
+                r"(?=\d{3}(\D|$))"
+            ): "",
+            ",": ".",
+        },
+        regex=True,
     )
-    speeds, power = points.to_numpy(float).T
-    if len(points) < 3 or (np.diff(speeds) <= 0).any() or speeds[-1] > 60 or power.min() < 0 or power.max() <= 0:
+    speeds, power = cells.apply(pd.to_numeric, errors="coerce").dropna().to_numpy(float).reshape(-1, 2).T
+    unit = re.search(r"[\[(_ ](W|MW)\b", text)
+    power = power * ({"W": 1e-3, "MW": 1e3}[unit.group(1)] if unit else 1)
+    if (
+        len(speeds) < 3
+        or (np.diff(speeds) <= 0).any()
+        or speeds[-1] > 60
+        or power.min() < 0
+        or not 0 < power.max() < _LARGEST_KW
+    ):
         raise RenewmapError(
             f"{path} is not a power curve. Give a CSV file with rising speeds in m/s, then power in kW."
         )
-    unit = re.search(r"[\[(](W|MW)[\])]", text)
-    return Turbine(path.stem, speeds, power * ({"W": 1e-3, "MW": 1e3}[unit.group(1)] if unit else 1))
+    if ((power[1:] < 0.02 * power[:-1]) & (power[1:] > 0)).any():
+        raise RenewmapError(f"{path}: the power falls a thousandfold. Write it without a thousands mark.")
+    return Turbine(path.stem, speeds, power)

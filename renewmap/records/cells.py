@@ -29,7 +29,7 @@ _MISSING_WORDS = {
     "no data",
     "nodata",
 }
-_TRACES = {"t", "tr", "tr.", "trace", "traces"}
+_TRACES = {"nil", "néant", "neant", "nt", "t", "tr", "tr.", "trace", "traces"}
 _COMPASS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW".split()  # noqa: SIM905
 _DIGITS = str.maketrans("٠١٢٣٤٥٦٧٨٩۰۱۲۳۴۵۶۷۸۹٫−–—", "01234567890123456789.---", "\u200b\u200e\u200f\ufeff\x1a٬")
 
@@ -89,22 +89,22 @@ def number(text: str, mark: str | None, meaning: str = "", unit: str = "") -> fl
     """NaN for a mark of a missing value, and infinity for text that is no number."""
     if is_missing(text):
         return np.nan
-    if meaning == "precipitation" and text.lower() in _TRACES:
+    if meaning == "precipitation" and (text.lower() in _TRACES or re.fullmatch(r"< ?0[.,]\d+", text)):
         return 0.0
     if meaning == "wind_speed" and text.lower() in ("calm", "calme"):
         return 0.0
-    if meaning == "wind_direction" and text.isalpha():
-        point = text.upper().replace("O", "W")
+    if meaning == "wind_direction" and re.fullmatch(r"[A-Za-z -]+", text):
+        point = _initials(text).replace("O", "W")
         return (
             22.5 * _COMPASS.index(point)
             if point in _COMPASS
             else np.nan
-            if point in ("VRB", "VAR", "CALM", "C")
+            if point in ("VRB", "VAR", "VARIABLE", "CALM", "CALME", "C")
             else np.inf
         )
     if meaning == "sunshine" and (clock := re.fullmatch(r"(\d+)[:h]([0-5]\d)(:00)?", text)):
         return int(clock.group(1)) + int(clock.group(2)) / 60
-    text = re.sub(r"(?<=\d)[ '’](?=\d{3}(\D|$))", "", text.removesuffix(unit).rstrip("%° ").lstrip("'"))
+    text = re.sub(r"(?<=\d)[ '’](?=\d{3}(\D|$))", "", text.removesuffix(unit).rstrip("%°* ").lstrip("'"))
     if re.fullmatch(THREE_DECIMALS, text):
         if mark is None and "," in text:
             raise Ambiguous(text)
@@ -117,6 +117,16 @@ def number(text: str, mark: str | None, meaning: str = "", unit: str = "") -> fl
     return float(text) if re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", text) else np.inf
 
 
+def _initials(text: str) -> str:
+    letters = "".join(re.findall("[A-Z]", text.upper()))
+    return re.sub(r"NORTH|NORD|SOUTH|SUD|EAST|OUEST|WEST|EST", lambda word: word.group()[0], letters)
+
+
+def is_negative_side(text: str) -> bool:
+    """South or west, in any spelling."""
+    return _initials(re.sub(r"(?i)deg(rees?)?", "", text)) in ("S", "W", "O")
+
+
 def coordinate(text: str, axis: str) -> float:
     """Degrees from `31°54'N`, `35 12 E`, `12.1 S` or `31|54|14|N`. NaN if missing, infinity if no position."""
     if is_missing(text):
@@ -124,9 +134,7 @@ def coordinate(text: str, axis: str) -> float:
     if np.isfinite(degrees := number(text.replace(",", "."), ".")) and " " not in text:
         return np.nan if degrees in MISSING_NUMBERS and degrees != -99 else degrees
     text = re.sub(r"(?<=\d)[dms](?=\s*(\d|[NSEW]$))", " ", text).upper()
-    letters = re.sub(
-        r"NORTH|NORD|SOUTH|SUD|EAST|OUEST|WEST|EST", lambda word: word.group()[0], "".join(re.findall("[A-Z]", text))
-    )
+    letters = _initials(text)
     parts = [float(part.replace(",", ".")) for part in re.findall(r"\d+(?:[.,]\d+)?", text)]
     sides = ("", "N", "S") if axis == "lat" else ("", "E", "W", "O")
     if (
@@ -138,3 +146,7 @@ def coordinate(text: str, axis: str) -> float:
         return np.inf
     degrees = sum(part / 60**place for place, part in enumerate(parts))
     return -degrees if letters in ("S", "W", "O") or text.startswith("-") else degrees
+
+
+def parse(text: str, meaning: str, mark: str | None, unit: str = "") -> float:
+    return coordinate(text, meaning) if meaning in ("lat", "lon") else number(text, mark, meaning, unit)

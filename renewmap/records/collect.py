@@ -14,6 +14,7 @@ from renewmap.records.climate import Station
 from renewmap.records.clock import set_solar_time
 from renewmap.records.conversion import convert
 from renewmap.records.formats import read_tables
+from renewmap.records.headers import plain, split_brackets
 from renewmap.records.log import SET_ASIDE, Log
 from renewmap.records.merging import merge
 from renewmap.records.monthly import digest
@@ -49,6 +50,13 @@ def read_series(study: Study, log: Log) -> Iterator[Series]:
                     f"quality.{setting}: there is no station {name!r}.{suggestion(name, register.seen)} `renewmap "
                     "check` lists them."
                 )
+    headings = {plain(part) for heading in log.headings for part in (heading, split_brackets(heading)[0])}
+    for theirs, ours in (pair for reading in (study, *study.records) for pair in reading.columns.items()):
+        if not {plain(theirs), plain(ours)} & headings:
+            log.note(
+                f"columns: no file has a column {theirs!r}, so that entry has no "
+                f"effect.{suggestion(theirs, log.headings)}"
+            )
     if assumed := set(register.assumed_height):
         log.note(
             f"Wind is taken as measured at {DEFAULT_WIND_HEIGHT:g} m at {counted(len(assumed), 'station')}, since no "

@@ -17,6 +17,7 @@ from renewmap.solar._geometry import DAYS, by_month, day_length, extraterrestria
 _MOST_IMPOSSIBLE = 0.25  # of a column's values
 _USUAL_CLEARNESS = 0.55
 _SAMPLE = 5000
+_HEADROOM = {("rain", True): np.inf}  # over the limits, by kind and whether the step is under a day
 
 Holder = tuple[Series, str]  # a series, and the key under which it has the column
 
@@ -72,6 +73,13 @@ def _unit_of(column: Column, holders: list[Holder], log: Log) -> tuple[Unit, str
             f"Use one such as {', '.join(examples)}, in the heading or in `columns`."
         )
     shown = text + ("" if column.unit else " (assumed)")
+    if kind == "rain" and unit.per == "row" and column.span and first.time is None:
+        if column.span == "year" and first.month.any():
+            raise RenewmapError(
+                f"{first.file}: {column.header!r} is for the year, but stands on monthly rows. "
+                "Set it to `ignore` or `precipitation [mm/month]` in `columns`."
+            )
+        unit, shown = replace(unit, per=column.span), f"{shown} per {column.span}"
     # "Hours" or "MJ/m2" for a month may be its total or its daily mean; they differ thirtyfold, so the size tells.
     if first.time is None and kind != "rain" and (unit.per == "row" or (kind == "sunshine" and not column.unit)):
         daily = replace(unit, per="day")
@@ -83,7 +91,13 @@ def _unit_of(column: Column, holders: list[Holder], log: Log) -> tuple[Unit, str
     elif not column.unit:
         log.assumed_units.setdefault(f"{column.meaning} in {text}")
     if fault := _fault(column, holders, unit):
-        fitting = [other for other in examples if _fault(column, holders, _parsed(other, kind)) is None]
+        longer = {"month", "year"} if first.time is not None else set()  # than the rows themselves
+        offered = (
+            ["min"]
+            if kind == "sunshine" and first.sub_daily
+            else [other for other in examples if _parsed(other, kind).per not in longer]
+        )
+        fitting = [other for other in offered if _fault(column, holders, _parsed(other, kind)) is None]
         if column.meaning == "ghi" and not first.sub_daily:
             fitting.sort(
                 key=lambda other: round(abs(np.log(_clearness(holders, _parsed(other, kind)) / _USUAL_CLEARNESS)) / 0.5)
@@ -124,14 +138,13 @@ def _fault(column: Column, holders: list[Holder], unit: Unit) -> str | None:
                 return f"is {clearness:.0%} of the radiation above the atmosphere"
         elif len(values) > 100 and 0 < values.max() < 30:
             return f"never exceeds {values.max():.3g} W/m²"
+    if column.kind == "angle" and values.max() <= 36 and len(np.unique(values)) > 24 and not (values % 1).any():
+        return "never exceeds 36°"
     if column.kind == "humidity" and 0 < values.max() <= 1:
         return "never exceeds 1%"
     if column.kind == "temperature" and not column.unit and np.median(values) > 45:
         return f"has a median of {np.median(values):.0f} °C"
-    impossible = (values < low) | (
-        values
-        > (np.inf if column.kind == "rain" and first.sub_daily else high * 1.05 if column.kind == "humidity" else high)
-    )
+    impossible = (values < low) | (values > high * _HEADROOM.get((str(column.kind), first.sub_daily), 1.05))
     if impossible.sum() > max(_MOST_IMPOSSIBLE * len(values), 1) or impossible.all():
         return f"is impossible in {impossible.mean():.0%} of its rows"
     return None

@@ -9,12 +9,13 @@ import pandas as pd
 from renewmap.records.headers import month_number
 
 _CLOCK = re.compile(
-    r"(?:^|[T ,_]+)(\d{1,2})[:hH](\d\d)?(?::(\d\d)(?:[.,]\d+)?)? ?(?:([AaPp])\.?[Mm]\.?)? ?(Z|UTC|GMT)? "
-    r"?([-+]\d\d(?::?\d\d)?)?$"
+    r"(?:^|[T ,_]+)(\d{1,2})[:hH](\d\d)?(?::(\d\d)(?:[.,]\d+)?)? ?(?:([AaPp])\.?(?:[Mm]\.?)?)? ?"
+    r"(?:(Z|UTC|GMT)|[A-Z]{1,3}T)? ?([-+]\d\d(?::?\d\d)?)?$"
 )
 _PACKED = re.compile(r"(\d{4})(\d\d)(\d\d)?[T:]?(\d\d)?(\d\d)?(?:\d\d)?(Z)?")
 _EXCEL_EPOCH = pd.Timestamp("1899-12-30")
 FIELDS = ["year", "month", "day", "minutes", "utc_offset"]  # 0 for a year, month or day that is not given
+_YEAR_FOR_BARE_DAYS = 2000
 _UNREADABLE = (np.nan,) * 5
 
 
@@ -25,6 +26,13 @@ class AmbiguousOrder(Exception):
 def parse_dates(texts: Sequence[str], order: str | None) -> pd.DataFrame:
     """`FIELDS` for each text; all NaN where it is no date."""
     parsed = [_parse(text, order) for text in texts]
+    short = {
+        int(found.group())
+        for text in texts
+        if re.fullmatch(r"\d\d?\W*[^\W\d]+\.?|[^\W\d]+\W*\d\d?", text) and (found := re.search(r"\d+", text))
+    }
+    if {1, 2, 28} <= short <= set(range(1, 32)):  # "Jan 28" among the other days is no year
+        parsed = [_parse(f"{text} {_YEAR_FOR_BARE_DAYS}", "dmy") if text else (_UNREADABLE, False) for text in texts]
     table = pd.DataFrame([fields for fields, _ in parsed], columns=FIELDS, dtype=float)
     open_ = np.array([in_doubt for _, in_doubt in parsed], bool)  # read as day first, so far
     day, month, year = (table[field].to_numpy()[open_] for field in ("day", "month", "year"))
@@ -49,7 +57,7 @@ def clock_minutes(text: str) -> float:
         text = f"{text[:-2]}:{text[-2:]}"
     if re.fullmatch(r"\d{1,2}([.,]\d+)?", text):
         return float(text.replace(",", ".")) * 60
-    clock = _CLOCK.fullmatch(text)
+    clock = _CLOCK.fullmatch(re.sub(r"^(\d+) ?(?=[AaPp])", r"\1:00 ", text))
     return _clock(clock)[0] if clock else np.nan
 
 
@@ -82,8 +90,8 @@ def _parse(text: str, order: str | None) -> tuple[tuple[float, ...], bool]:
     if re.fullmatch(r"[1-6]\d{4}([.,]\d+)?", text):
         stamp = (_EXCEL_EPOCH + pd.Timedelta(days=float(text.replace(",", ".")))).round("min")
         return (stamp.year, stamp.month, stamp.day, stamp.hour * 60 + stamp.minute, np.nan), False
-    if re.fullmatch(r"\d{4} ?[-/] ?\d{4}", text):  # the span of a normal
-        return (0, 0, 0, 0, np.nan), False
+    if span := re.fullmatch(r"(\d{4}) ?[-/] ?(\d{4})", text):  # a rainy season's two years, or the span of a normal
+        return (int(span[1]) * (int(span[2]) == int(span[1]) + 1), 0, 0, 0, np.nan), False
     clock = _CLOCK.search(text)
     rest = _clock(clock) if clock else (0, np.nan)
     date = re.sub(
@@ -100,7 +108,7 @@ def _parse(text: str, order: str | None) -> tuple[tuple[float, ...], bool]:
     if len(numbers) == 2 and numbers[1] == "0" and not named:
         return _parse(numbers[0], order)
     year_first = bool(numbers) and (len(numbers[0]) == 4 or order == "ymd")
-    year = _full_year(numbers.pop(0 if year_first else -1)) if numbers else 0
+    year = full_year(numbers.pop(0 if year_first else -1)) if numbers else 0
     if not 1700 <= year <= 2200 and (year or not named):
         return _UNREADABLE, False
     others = [int(number) for number in numbers]
@@ -110,5 +118,5 @@ def _parse(text: str, order: str | None) -> tuple[tuple[float, ...], bool]:
     return (year, others[1], others[0], *rest), True
 
 
-def _full_year(digits: str) -> int:
+def full_year(digits: str) -> int:
     return int(digits) if len(digits) > 2 else int(digits) + (2000 if int(digits) < 50 else 1900)

@@ -1,6 +1,7 @@
 """A sheet's columns of text as places and values, with errors that name the line."""
 
 import re
+from dataclasses import replace
 from typing import Any, NoReturn
 
 import numpy as np
@@ -8,9 +9,9 @@ import pandas as pd
 
 from renewmap.errors import listed
 from renewmap.records import cells
-from renewmap.records.headers import IGNORED, MONTH_COLUMN, Column, plain
+from renewmap.records.headers import MONTH_COLUMN, Column, plain
+from renewmap.records.layout import Sheet
 from renewmap.records.log import SET_ASIDE, Reading
-from renewmap.records.sheets import Sheet
 from renewmap.records.units import parse_unit
 from renewmap.records.variables import LABELS, VARIABLES
 
@@ -20,22 +21,27 @@ _MOST_UNREADABLE = 0.2  # of a column's cells; more, and the column is not what 
 class Fields:
     def __init__(self, sheet: Sheet) -> None:
         self.sheet, self.log, self.settings = sheet, sheet.source.log, sheet.source.settings
-        months = {
-            number: column.month or 0 for number, column in enumerate(sheet.columns) if column.meaning == MONTH_COLUMN
-        }
-        self.month_columns = {} if sum(map(bool, months.values())) < 3 else months
         self.columns: dict[int, Column] = {}
         self.numbers: dict[str, int] = {}  # of the columns, by key
-        unknown = []
-        for number, column in enumerate(sheet.columns):
-            if self.month_columns and number > min(months) and column.meaning == "year":
-                self.month_columns[number] = 0  # after December, "Year" is the year's value
-            elif number in self.month_columns or column.meaning == IGNORED:
-                continue
-            elif column.meaning in (None, MONTH_COLUMN) or (self.month_columns and column.meaning in VARIABLES):
-                unknown += [repr(column.header)] if column.header else []
-            else:
+        has_elevation = any(column.meaning == "elevation" for column in sheet.columns)
+        # A column called by our own name goes first: "Station" before "City".
+        for number, column in sorted(
+            enumerate(sheet.columns), key=lambda pair: plain(pair[1].header) != pair[1].meaning
+        ):
+            if column.meaning == "height":
+                column = replace(column, meaning="wind_height" if has_elevation else "elevation")
+                self.log.note(
+                    f"{column.header!r} is taken as the {column.meaning}. If it is not, say so in `columns`.",
+                    sheet.label,
+                )
+            if column.meaning in VARIABLES or column.meaning in LABELS:
                 self._adopt(number, column)
+        unknown = [
+            repr(column.header) if column.header else f"number {number + 1}"
+            for number, column in enumerate(sheet.columns)
+            if column.meaning in (None, MONTH_COLUMN)
+            and (column.header or cells.filled(sheet.cells[number]).mean() > 0.5)
+        ]
         if unknown:
             self.log.note(
                 f"the columns {listed(unknown, 30)} are not recognised, so they are not used. "
@@ -43,9 +49,7 @@ class Fields:
                 sheet.label,
             )
         numeric = [number for number, column in self.columns.items() if column.kind or column.meaning == "value"]
-        self.mark = self.settings.decimal or cells.decimal_mark(
-            sheet.cells[number] for number in (*numeric, *self.month_columns)
-        )
+        self.mark = self.settings.decimal or cells.decimal_mark(sheet.cells[number] for number in numeric)
 
     def _adopt(self, number: int, column: Column) -> None:
         if column.key in self.numbers:
@@ -55,71 +59,23 @@ class Fields:
                     f"{other!r} gives the {column.meaning}, so {column.header!r} is not used.", self.sheet.label
                 )
                 return
+            remedy = (
+                "Put tables one below the other, not side by side"
+                if other == column.header
+                else f"Remove one, or set `columns: {{{column.header!r}: ignore}}`"
+            )
             raise self.sheet.error(
-                f"the columns {other!r} and {column.header!r} both read as {column.meaning}. "
-                f"Remove one, or set `columns: {{{column.header!r}: ignore}}`."
+                f"the columns {other!r} and {column.header!r} both read as {column.meaning}. {remedy}."
             )
         self.columns[number], self.numbers[column.key] = column, number
         if column.meaning in LABELS:
             self.log.readings.append(Reading(self.sheet.label, column.header, column.key, column.unit or ""))
 
-    def keep_rows_with(self, numbers: list[int]) -> None:
-        """Drop blank rows, repeated headings and notes. A row counts if it has a value or a position."""
-        sheet = self.sheet
-        witnesses = [
-            *numbers,
-            *(self.numbers[key] for key in ("lat", "elevation", "wind_height") if key in self.numbers),
-        ]
-        counts = np.zeros(len(sheet.cells), bool) if witnesses else cells.filled(sheet.cells[self.numbers["zone"]])
-        prose = np.zeros(len(sheet.cells), bool)
-        for number in witnesses:
-            column = sheet.cells[number]
-            if column.dtype == float:
-                counts |= cells.filled(column)
-                continue
-            meaning = str(sheet.columns[number].meaning)
-            parsed = cells.each(column, lambda text, meaning=meaning: self._parse(text, meaning, "."), float)  # type: ignore[misc]
-            counts |= np.isfinite(parsed) & (np.abs(parsed) <= 180 if meaning == "lat" else True)
-            prose |= np.isinf(parsed)
-        text = np.zeros(len(counts), int)
-        for number in sheet.cells:
-            text += cells.filled(sheet.cells[number])
-        # A footnote such as "Source: PMD, 2020" spills a number into the second column.
-        first = sheet.cells[0]
-        if first.dtype != float:
-            counts &= ~(
-                cells.each(first, lambda cell: bool(re.match(r"(?i)#|\*|(sources?|notes?|remarques?)\b.*:", cell)))
-                & (text < len(self.numbers))
-            )
-        if not counts.any():
-            first_line = next(iter(sheet.cells.index[prose]), None)
-            raise sheet.error(
-                "no row holds a number under the recognised headings. Add the records, or check the separator.",
-                first_line,
-            )
-        skipped = sheet.cells.index[~counts & (text > 0)]
-        if len(skipped):
-            self.log.add(
-                SET_ASIDE,
-                "a row holds no values",
-                time=f"lines {listed(skipped, 20)}",
-                values=len(skipped),
-                file=sheet.label,
-            )
-        if not counts.all():
-            sheet.cells = sheet.cells[counts]
-        named = max(number for number, column in enumerate(sheet.columns) if column.header)
-        for number in sheet.cells.columns[named + 1 :]:
-            extra = cells.each(sheet.cells[number], lambda cell: bool(re.fullmatch(r"[-+\d.,]*\d", cell)))
-            if extra.any() and not sheet.name:
-                raise sheet.error(
-                    "this row has more cells than the heading. "
-                    "If numbers have decimal commas, save the file with semicolons; put names with commas in quotes.",
-                    sheet.cells.index[extra][0],
-                )
-
-    def places(self) -> dict[str, Any]:
-        found: dict[str, Any] = {}
+    def places(self, titled: dict[str, Any]) -> dict[str, Any]:
+        """`titled` is what the title says of the station; columns win over it."""
+        found: dict[str, Any] = {
+            key: np.full(len(self.sheet.cells), value) for key, value in titled.items() if key != "station"
+        }
         for key in ("lat", "lon", "elevation", "wind_height"):
             if key in self.numbers:
                 found[key] = self._measure(key)
@@ -140,7 +96,7 @@ class Fields:
         if not labels and "zone" in names and "lat" not in found:
             labels = [names["zone"]]
         if not labels:
-            return found | {"station": self._unnamed(found)}
+            return found | {"station": titled.get("station") or self._unnamed(found)}
         found["station"] = self._filled_down(labels[0], found)
         if len(labels) > 1:
             found["id"] = pd.Series(labels[-1]).ffill().array
@@ -150,7 +106,7 @@ class Fields:
         if "lat" in place and len(np.unique(place["lat"])) + len(np.unique(place["lon"])) > 2:
             self.log.note("no column names the stations, so they go by their positions.", self.sheet.label)
             return pd.Categorical([f"{lat:g} {lon:g}" for lat, lon in zip(place["lat"], place["lon"], strict=True)])
-        own_sheet = not re.fullmatch(r"(?i)((sheet|feuil|feuille|tabelle) ?\d*|data|)", self.sheet.name)
+        own_sheet = not re.fullmatch(r"(?i)((sheet|feuil|feuille|tabelle) ?\d*|data|\d{4}|)", self.sheet.name)
         self.log.note(
             "no column names the station, so it takes the sheet's or file's name, or the `station` setting.",
             self.sheet.label,
@@ -176,7 +132,7 @@ class Fields:
     def _measure(self, key: str) -> np.ndarray:
         number = self.numbers[key]
         column = self.sheet.columns[number]
-        values = self._numbers(number, key, column.unit or "")
+        values = self._numbers(number, key, column.unit or "m" * (column.kind == "length"))
         values[
             np.isin(values, [missing for missing in cells.MISSING_NUMBERS if abs(missing) > 900 and missing != 999.9])
         ] = np.nan
@@ -185,12 +141,21 @@ class Fields:
             if unit is None:
                 raise self.sheet.error(f"{column.unit!r} in {column.header!r} is not a unit of length. Use m or ft.")
             values = values * unit.factor
-        elif plain(column.unit or "") in ("s", "w", "o", "degs", "degw"):
-            values = -np.abs(values)
+        elif column.kind == "angle":
+            for part, share in (("minutes", 60), ("seconds", 3600)):
+                if (other := self.numbers.get(f"{key}_{part}")) is not None:
+                    values = values + np.copysign(np.nan_to_num(self._numbers(other, "", "")) / share, values)
+            side = self.numbers.get(f"{key}_side")
+            negative = (
+                cells.is_negative_side(column.unit or "")
+                if side is None
+                else cells.each(self.sheet.cells[side], cells.is_negative_side)
+            )
+            values = np.where(negative, -np.abs(values), values)
         low, high = {"lat": (-90, 90), "lon": (-180, 360), "elevation": (-500, 9000), "wind_height": (0.5, 500)}[key]
         if (wrong := (values < low) | (values > high)).any():
             hint = (
-                " Check that latitude and longitude are not swapped, and are degrees."
+                " Check that latitude and longitude are not swapped, and are degrees, not UTM metres."
                 if column.kind == "angle"
                 else " Correct it, or give the unit in brackets."
             )
@@ -205,7 +170,7 @@ class Fields:
         if unreadable.sum() > max(1, _MOST_UNREADABLE * np.count_nonzero(~np.isnan(values))):
             line = text.index[unreadable][0]
             raise self.sheet.error(
-                f"{text[line]!r} in {self.sheet.columns[number].header!r} is not a number, nor are "
+                f"{text[unreadable].iloc[0]!r} in {self.sheet.columns[number].header!r} is not a number, nor are "
                 f"{unreadable.sum() - 1} more. Mend them, or set that column to `ignore` in `columns`.",
                 line,
             )
@@ -238,7 +203,7 @@ class Fields:
         column = column.cat.remove_unused_categories() if len(column) < 100_000 else column
         mark = self.settings.decimal or cells.decimal_mark([column]) or self.mark
         try:
-            return cells.each(column, lambda text: self._parse(text, meaning, mark, unit), float)
+            return cells.each(column, lambda text: cells.parse(text, meaning, mark, unit), float)
         except cells.Ambiguous as doubt:
             self.refuse(
                 number,
@@ -246,13 +211,9 @@ class Fields:
                 "may have a decimal comma or a thousands mark. Set `decimal: ','` or `decimal: '.'`.",
             )
 
-    @staticmethod
-    def _parse(text: str, meaning: str, mark: str | None, unit: str = "") -> float:
-        return cells.coordinate(text, meaning) if meaning in ("lat", "lon") else cells.number(text, mark, meaning, unit)
-
     def refuse(self, number: int, wrong: np.ndarray, problem: str) -> NoReturn:
         line = self.sheet.cells.index[np.argmax(wrong)]
-        text = self.sheet.cells[number].loc[line]
+        text = self.sheet.cells[number].iloc[np.argmax(wrong)]
         raise self.sheet.error(
             f"{'' if pd.isna(text) else text!r} in {self.sheet.columns[number].header!r} {problem}", line
         )

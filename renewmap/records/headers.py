@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from renewmap.errors import RenewmapError, suggestion
-from renewmap.records.units import parse_unit
+from renewmap.records.units import KINDS, parse_unit
 from renewmap.records.variables import AT_A_HEIGHT, LABELS, VARIABLES
 
 IGNORED, MONTH_COLUMN = "ignore", "month column"
@@ -28,6 +28,7 @@ _FILLERS = {
     "air",
     "normals",
 }
+_FILLERS |= {"sum", "cumul", "local", "decimal", "dd", "mensuels", "annuelles", "moyens"}
 _FILLERS |= {
     "mensuel",
     "mensuelle",
@@ -46,22 +47,59 @@ _FILLERS |= {
     "la",
     "l",
 }
-_SPELLINGS = {
-    "temperature": "temp",
-    "temperatures": "temp",
-    "maximum": "max",
-    "maximale": "max",
-    "maxi": "max",
-    "minimum": "min",
-    "minimale": "min",
-    "mini": "min",
+_SPELLINGS = {"temperature": "temp", "maxi": "max", "mini": "min"}  # by how a word begins
+_SPAN_WORDS = {
+    "daily": "day",
+    "journali": "day",
+    "monthly": "month",
+    "mensuel": "month",
+    "annual": "year",
+    "annuel": "year",
+    "yearly": "year",
+}
+# Beside a quantity's name, these words make it another quantity.
+OTHER_QUANTITIES = {
+    "max",
+    "min",
+    "gust",
+    "gusts",
+    "rafale",
+    "soil",
+    "sol",
+    "sea",
+    "mer",
+    "msl",
+    "water",
+    "eau",
+    "ground",
+    "grass",
+    "wet",
+    "net",
+    "uv",
+}
+OTHER_QUANTITIES |= {
+    "days",
+    "jours",
+    "number",
+    "nombre",
+    "highest",
+    "lowest",
+    "extreme",
+    "absolute",
+    "absolue",
+    "record",
+    "range",
+    "anomaly",
+    "tilted",
+    "direct",
+    "diffuse",
 }
 _MONTH_WORDS = (
     "annual ann annuel annuelle year yearly annee an total mean average avg moyenne sum",
     "january janvier", "february fevrier", "march mars", "april avril", "may mai", "june juin",
     "july juillet", "august aout", "september septembre", "october octobre", "november novembre", "december decembre",
 )  # fmt: skip
-_SIZED = {"elevation": "length", "wind_height": "length", "lat": "angle", "lon": "angle"}
+_SIZED = {"elevation": "length", "wind_height": "length", "lat": "angle", "lon": "angle", "height": "length"}
 
 
 @dataclass(frozen=True)
@@ -70,7 +108,8 @@ class Column:
     meaning: str | None  # a variable, a label, MONTH_COLUMN or IGNORED; None if it is not recognised
     unit: str | None = None
     height: float | None = None  # of a wind column that names its own
-    month: int | None = None  # of a month column; 0 is the year
+    month: int | None = None  # of a month column, where 0 is the year; or the day of a day column
+    span: str | None = None  # day, month or year, where the heading says "daily" or the like
 
     @property
     def key(self) -> str:
@@ -103,7 +142,7 @@ def month_number(text: str) -> int | None:
 def read_header(header: str, mapping: Mapping[str, str]) -> Column:
     """`mapping` is the `columns` setting, which may be written either way round."""
     guess = _guess(header)
-    names = (plain(header), plain(_split_brackets(header)[0]))
+    names = (plain(header), plain(split_brackets(header)[0]))
     for theirs, ours in mapping.items():
         if not _defines(ours) and _defines(theirs):
             theirs, ours = ours, theirs
@@ -115,93 +154,90 @@ def read_header(header: str, mapping: Mapping[str, str]) -> Column:
                 )
             told = Column(header, IGNORED) if ours == IGNORED else _guess(ours)
             return replace(
-                told, header=header, unit=told.unit or guess.unit or next(iter(_split_brackets(header)[1]), None)
+                told,
+                header=header,
+                span=None,
+                unit=told.unit or guess.unit or next(iter(split_brackets(header)[1]), None),
             )
     return guess
 
 
-def find_variable(text: str) -> Column | None:
-    """The one quantity that a title, sheet or file name speaks of."""
-    name, brackets = _split_brackets(text)
-    if (whole := _guess(text)).meaning in VARIABLES:
-        return whole
-    tokens = words(name)
-    for length in (4, 3, 2, 1):
-        phrases = (" ".join(tokens[start : start + length]) for start in range(len(tokens) - length + 1))
-        found = {meaning for phrase in phrases if len(_key(phrase)) > 3 and (meaning := _look_up(phrase)) in VARIABLES}
-        if len(found) == 1 and not {"gust", "days", "jours", "highest", "lowest", "extreme"} & set(tokens):
-            column = Column(text, found.pop())
-            if {"max", "min"} & {_SPELLINGS.get(token, token) for token in tokens} and column.meaning not in (
-                "temp_max",
-                "temp_min",
-            ):
-                return None
-            units = [
-                unit
-                for unit in (*brackets, *re.split(r"[\s,]+", name))
-                if (len(unit) > 2 or unit in brackets or unit in ("mm", "°F")) and parse_unit(unit, str(column.kind))
-            ]
-            return replace(column, unit=next(iter(units), None))
-        if found:
-            return None
-    return None
-
-
 def _defines(text: str) -> bool:
-    name = re.sub(r"_[\d.]+m$", "", _split_brackets(text)[0].strip())
+    name = re.sub(r"_[\d.]+m$", "", split_brackets(text)[0].strip())
     return name in VARIABLES or name in LABELS or name == IGNORED
 
 
 @cache
 def _guess(header: str) -> Column:
-    name, brackets = _split_brackets(header)
-    height = re.search(r"(?<![\d/^.-])(\d+(?:\.\d+)?) ?m(?![a-z/²]| ?s-1)", header, re.IGNORECASE)
-    if height and plain(name) != "t2m":
-        name = name.replace(height.group(), " ")
-        brackets = [
-            rest
-            for part in brackets
-            if (rest := re.sub(rf"(at |à )?{re.escape(height.group())}", "", part).strip(" ,"))
-        ]
-    column = Column(header, _look_up(name), brackets[-1] if brackets else None)
-    if qualified := next(
-        (
-            meaning
-            for part in brackets
-            if len(plain(part)) > 2 and column.kind == "temperature" and (meaning := _look_up(f"{name} {part}"))
-        ),
-        None,
-    ):  # "Temp (max)"
-        column = Column(header, qualified, next((part for part in brackets if parse_unit(part, "temperature")), None))
+    text, height = take_height(header) if plain(split_brackets(header)[0]) != "t2m" else (header, None)
+    name, brackets = split_brackets(text)
+    brackets = [part.strip(" ,") for part in brackets if part.strip(" ,") and not re.fullmatch(r"[\d -]{4,}", part)]
+    column = _with_brackets(header, name, brackets)
     for gap in re.finditer(r"(?i:[ _,]+(?:in|en) +)|[ _,/]+|(?=[%°])", name) if column.meaning is None else ():
-        trial = Column(header, _look_up(name[: gap.start()]), name[gap.end() :].strip())
-        if trial.kind and (
-            parse_unit(str(trial.unit), trial.kind) or parse_unit(str(trial.unit).replace("_", "/"), trial.kind)
-        ):
-            column = (
-                trial
-                if parse_unit(str(trial.unit), trial.kind)
-                else replace(trial, unit=str(trial.unit).replace("_", "/"))
-            )
-            break
+        rest = name[gap.end() :].strip()
+        for unit in (rest, rest.replace("_", "/")):
+            trial = _with_brackets(header, name[: gap.start()], [*brackets, unit])
+            if (
+                column.meaning is None
+                and trial.unit == unit
+                and (parse_unit(unit, trial.kind) if trial.kind else trial.meaning and unit in ("UTC", "GMT"))
+            ):
+                column = trial
     if column.meaning is None and (month := month_number(name)) is not None:
         return Column(header, MONTH_COLUMN, column.unit, month=month)
-    return replace(column, height=float(height.group(1))) if height and column.meaning in AT_A_HEIGHT else column
+    if column.meaning == "sunshine" and parse_unit(column.unit or "", "radiation"):  # English "insolation"
+        column = replace(column, meaning="ghi")
+    return replace(column, height=height if column.meaning in AT_A_HEIGHT else None, span=span_in(name))
 
 
-def _split_brackets(header: str) -> tuple[str, list[str]]:
+def _with_brackets(header: str, name: str, brackets: list[str]) -> Column:
+    """A bracket holds the unit, or else qualifies the name, as in "Temperature (max) (°C)"."""
+    column = Column(header, look_up(name))
+    units = [
+        part
+        for part in brackets
+        if any(parse_unit(part, kind) for kind in ([column.kind, "radiation"] if column.kind else KINDS))
+    ]
+    others = [part for part in brackets if part not in units]
+    if column.meaning in LABELS and not column.kind:
+        return replace(column, unit=next(iter(brackets), None))
+    if others and (qualified := look_up(" ".join([name, *others]))):
+        return Column(header, qualified, next(iter(units), None))
+    if others and (units or OTHER_QUANTITIES & set(map(spelling, words(" ".join(others))))):
+        return Column(header, None, next(iter(units), None))
+    return replace(column, unit=next(iter(brackets), None))
+
+
+def take_height(text: str) -> tuple[str, float | None]:
+    """The text without a height such as "at 2 m", and that height in metres."""
+    found = re.search(r"(?i)(?:\b(?:at|à) )?(?<![\d/^.-])(\d+(?:\.\d+)?) ?(m|ft)(?![a-z/²]| ?s-1)", text)
+    if not found:
+        return text, None
+    return text.replace(found.group(), " "), float(found.group(1)) * (0.3048 if found.group(2).lower() == "ft" else 1)
+
+
+def span_in(text: str) -> str | None:
+    spans = {span for word in words(text) for start, span in _SPAN_WORDS.items() if word.startswith(start)}
+    return spans.pop() if len(spans) == 1 else None
+
+
+def spelling(word: str) -> str:
+    return next((usual for start, usual in _SPELLINGS.items() if word.startswith(start)), word)
+
+
+def split_brackets(header: str) -> tuple[str, list[str]]:
     pattern = r"\[([^\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)"
     parts = [(square or round_).strip() for square, round_ in re.findall(pattern, header)]
     return re.sub(pattern, " ", header).strip(), [part for part in parts if part not in ("", "-")]
 
 
-def _look_up(name: str) -> str | None:
+def look_up(name: str) -> str | None:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)
     return _names().get(plain(name)) or _names().get(_key(name)) or _names().get(_key(spaced))
 
 
 def _key(name: str) -> str:
-    return " ".join(sorted(_SPELLINGS.get(word, word) for word in words(name) if word not in _FILLERS))
+    return " ".join(sorted(spelling(word) for word in words(name) if word not in _FILLERS))
 
 
 @cache

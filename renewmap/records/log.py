@@ -38,6 +38,7 @@ class Log:
     notes: list[str] = field(default_factory=list)
     readings: list[Reading] = field(default_factory=list)
     assumed_units: dict[str, None] = field(default_factory=dict)
+    headings: set[str] = field(default_factory=set)
     _files_by_note: dict[str, list[str]] = field(default_factory=dict)
 
     def note(self, text: str, file: str | None = None) -> None:

@@ -130,5 +130,5 @@ def _add_speeds(station: Station, group: list[Digest]) -> None:
             rows = np.concatenate([each.speeds[height] for each in chosen] or [np.empty((0, 3))])
             for month in range(1, 13):
                 own = rows[rows[:, 0] == month]
-                if own[:, 2].sum() >= 5:
+                if own[:, 2].sum() >= (2 if sub_daily else 5):
                     station.speeds[f"{height:g}/{month}"] = (chosen[0].step_days, own[:, 1].copy(), own[:, 2].copy())

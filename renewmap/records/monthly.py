@@ -12,6 +12,7 @@ from renewmap.solar._geometry import sun_direction
 
 _FOLLOW_THE_SUN = ("ghi", "dni", "dhi", "sunshine")
 _REPORTS_FOR_EXTREMES = 8  # in a day
+_LONGEST_REPORT_DAYS = 1 / 3  # that one reading can stand for
 _LOW_SUN = 0.12  # cosine of the zenith angle under which a missing hour may be taken as dark
 
 
@@ -30,8 +31,10 @@ class Digest:
 def digest(series: Series, sky_file: Path) -> Digest:
     values = with_derived(series)
     months = {key: _by_month(series, key, array) for key, array in values.items()}
-    if series.sub_daily and "temp_air" in values:
-        months = _daily_extremes(series) | months
+    for key, extreme in (("temp_max", np.maximum), ("temp_min", np.minimum)) if series.sub_daily else ():
+        readings = values.get(key, values.get("temp_air"))
+        if readings is not None and len(daily := _daily_extreme(series, readings, extreme)):
+            months[key] = daily
     speeds = {}
     if series.step_days < 1.1:
         speeds = {
@@ -78,7 +81,15 @@ def _by_month(series: Series, key: str, array: np.ndarray) -> np.ndarray:
     if series.sub_daily and key in _FOLLOW_THE_SUN:
         return _by_hour_first(series, array, known, stamps, group)
     total = np.bincount(group, days, len(stamps))
-    return np.column_stack([stamps, np.bincount(group, array[known] * days, len(stamps)) / total, total])
+    means = np.bincount(group, array[known] * days, len(stamps)) / total
+    if (
+        series.sub_daily and key != "precipitation"
+    ):  # a station may report hourly in one year and thrice a day in another
+        firsts = np.diff(series.day[known], prepend=0) != 0
+        total = np.minimum(
+            np.bincount(group, firsts, len(stamps)), total * max(1, _LONGEST_REPORT_DAYS / series.step_days)
+        )
+    return np.column_stack([stamps, means, total])
 
 
 def _by_hour_first(
@@ -108,23 +119,22 @@ def _by_hour_first(
     return np.column_stack([stamps, (sums / np.maximum(counts, 1)).mean(axis=1), np.where(whole, days, 1e-6)])
 
 
-def _daily_extremes(series: Series) -> dict[str, np.ndarray]:
+def _daily_extreme(series: Series, readings: np.ndarray, extreme: np.ufunc) -> np.ndarray:
+    """Monthly means of it, from the days whose reports go round the clock."""
     assert series.time is not None and series.utc_offset is not None
-    rows = np.flatnonzero(np.isfinite(series.values["temp_air"]))
+    rows = np.flatnonzero(np.isfinite(readings))
+    if not len(rows):
+        return np.empty((0, 3))
     to_local = np.nan_to_num(series.place.lon / 15 - series.utc_offset[rows])  # a clock without a zone is local
-    local_day = (series.time[rows].astype(int) + to_local * 3600) // 86400
-    starts = np.flatnonzero(np.diff(local_day, prepend=-np.inf))
-    full = np.diff(starts, append=len(rows)) >= max(_REPORTS_FOR_EXTREMES, 0.7 / series.step_days)
-    if not full.any():
-        return {}
-    middles = rows[starts[full] + _REPORTS_FOR_EXTREMES // 2]
+    hours = series.time[rows].astype(int) / 3600 + to_local
+    starts = np.flatnonzero(np.diff(hours // 24, prepend=-np.inf))
+    ends = np.r_[starts[1:], len(rows)] - 1
+    full = (ends - starts + 1 >= _REPORTS_FOR_EXTREMES) & (hours[ends] - hours[starts] >= 18)
+    middles = rows[(starts + ends)[full] // 2]
     stamps, group, days = np.unique((series.year * 13 + series.month)[middles], return_inverse=True, return_counts=True)
-    return {
-        key: np.column_stack(
-            [stamps, np.bincount(group, extreme.reduceat(series.values["temp_air"][rows], starts)[full]) / days, days]
-        )
-        for key, extreme in (("temp_max", np.maximum), ("temp_min", np.minimum))
-    }
+    return np.column_stack(
+        [stamps, np.bincount(group, extreme.reduceat(readings[rows], starts)[full], len(stamps)) / days, days]
+    )
 
 
 def _count_speeds(series: Series, speed: np.ndarray) -> np.ndarray:

@@ -27,6 +27,8 @@ def check(series: Series, log: Log) -> None:
         (low, high), (under, over) = variable.limits, _SLACK.get(variable.kind, (0, 0))
         if variable.kind == "rain" and series.sub_daily:
             high = 400 / series.step_days if series.step_days < 0.05 else 10_000
+        if variable.kind == "sunshine" and series.sub_daily:
+            high = 26.5  # a full hour, rounded up
         if variable.kind == "speed" and not series.sub_daily:
             high = _MOST_MEAN_SPEED
         set_aside(key, (array < low - under * series.sub_daily) | (array > high + over), "outside the physical limits")
@@ -40,6 +42,8 @@ def check(series: Series, log: Log) -> None:
                 file=series.file,
             )
             np.clip(array, low, high, out=array)
+        if variable.kind == "rain" and series.time is not None:
+            set_aside(key, np.isclose(array * series.step_days, 999), "marked as missing")
         if variable.can_stick and series.time is not None:
             stuck = _stuck(array, series, variable.kind == "radiation")
             # A typical year has its gaps filled, and a series that is mostly level was made so: neither is a fault.

@@ -119,7 +119,11 @@ def _step(time: np.ndarray, usual: float | None) -> float:
     commonest = float(gaps[gaps.round(6) == sizes[counts.argmax()]][0])
     if gaps.min() >= 364 and np.isin(time.astype("datetime64[M]").astype(int) % 12, (0, 11)).all():
         return 365.0
-    return MONTHLY if gaps.min() >= 27 else min(commonest, 15.0)
+    if (
+        commonest > 1 and gaps.min() < 27 and gaps.min() < 0.7 * commonest
+    ):  # scattered days, not regular means of several
+        return 1.0
+    return MONTHLY if gaps.min() >= 27 else commonest
 
 
 def _timed(place: Place, table: Table, rows: pd.DataFrame, time: np.ndarray | None, step: float) -> Series:
@@ -152,10 +156,11 @@ def _in_order(series: Series, log: Log) -> Series:
         merged.values[key] = (rows.first() if key == "wind_direction" else rows.mean()).to_numpy(copy=True)
         merged.report(log, CHANGED, "rows for one time differ, and are averaged", key, differs)
         conflict |= differs
-    if conflict.mean() > _MOST_CONFLICTS and len(stamp) > 2 * len(first):
+    if conflict.mean() > _MOST_CONFLICTS and len(stamp) >= max(2 * len(first), 4):
         raise RenewmapError(
             f"{series.file}: {series.place.name} has many different rows for {merged.when(conflict)[0]}. "
-            "A column that tells them apart (station, time, year, month or hour) is missing; name it in `columns`."
+            "A column that tells them apart (station, time, year, month or hour) is missing or was not recognised; "
+            "name it in `columns`."
         )
     twice = (np.bincount(group) > 1) & ~conflict
     log.add_each(

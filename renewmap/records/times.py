@@ -24,7 +24,7 @@ def read_times(fields: Fields) -> dict[str, Any]:
             given["hour"] = given.pop("time")
     lead = next(iter(given))
     number = given.pop(lead)
-    parsed, codes = _dates(fields, number, fill_down=lead == "year")
+    parsed, codes = _dates(fields, number, fill_down=lead == "year" or bool({"day", "hour"} & given.keys()))
     whole = (parsed["day"] > 0).any()
     # Where one column says it all, stamps are worked out for its distinct texts only.
     alone = whole and not {"hour", "minute"} & given.keys()
@@ -55,7 +55,7 @@ def read_times(fields: Fields) -> dict[str, Any]:
 def _dates(fields: Fields, number: int, fill_down: bool) -> tuple[pd.DataFrame, np.ndarray]:
     """The parts of each distinct text, and which of them each row has."""
     column = fields.sheet.cells[number].cat.remove_unused_categories()
-    if fill_down:  # merged cells give the year in its first row only
+    if fill_down:  # merged cells give a year, month or date in its first row only
         column = column.where(cells.filled(column)).ffill()
     try:
         parsed = dates.parse_dates([cells.tidy(text) for text in cells.distinct(column)], fields.settings.date_order)
@@ -73,7 +73,10 @@ def _add_part(fields: Fields, parts: pd.DataFrame, key: str, number: int) -> Non
     column = fields.sheet.cells[number]
     if key == "year":
         parsed, codes = _dates(fields, number, fill_down=True)
-        values = parsed["year"].where(parsed["month"] == 0).to_numpy()[codes]
+        short = cells.each(
+            column.ffill(), lambda text: dates.full_year(text) if re.fullmatch(r"\d\d", text) else np.nan, float
+        )
+        values = np.where(np.isnan(short), parsed["year"].where(parsed["month"] == 0).to_numpy()[codes], short)
     else:
         values = cells.each(
             column, dates.clock_minutes if key == "hour" else lambda text: cells.number(text, "."), float

@@ -43,7 +43,7 @@ KINDS = {
     ),
     "wind_power": Kind(("W/m2", "kWh/m2/year"), {"w/m2": 1, "kw/m2": 1e3}, _ENERGY),
     "sunshine": Kind(
-        ("h/day", "h/month", "min/day", "min/month", "h/year"),
+        ("h/day", "h/month", "min/day", "min/month", "h/year", "min"),
         {},
         _table(
             h=(1, "h hr hrs hour hours heure heures"),
@@ -57,9 +57,9 @@ KINDS = {
         _table(mm=(1, "mm l/m2 kg/m2 millimeters millimetres"), cm=(10, "cm"), inch=(25.4, "in inch inches")),
     ),
     "temperature": Kind(
-        ("°C", "°F", "K", "0.1 °C"), _table(c=(1, "c celsius k kelvin"), f=(5 / 9, "f fahrenheit")), {}
+        ("°C", "°F", "K", "0.1 °C"), _table(c=(1, "c celsius centigrade k kelvin"), f=(5 / 9, "f fahrenheit")), {}
     ),
-    "humidity": Kind(("%", "fraction"), _table(percent=(1, "% percent pct"), fraction=(100, "fraction 0-1")), {}),
+    "humidity": Kind(("%", "fraction"), _table(percent=(1, "% %rh percent pct"), fraction=(100, "fraction 0-1")), {}),
     "pressure": Kind(
         ("hPa", "kPa", "Pa", "inHg", "mmHg"),
         _table(
@@ -75,18 +75,29 @@ KINDS = {
     "speed": Kind(
         ("m/s", "km/h", "knots", "mph", "0.1 m/s"),
         _table(
-            ms=(1, "m/s ms mps m/sec"),
+            ms=(1, "m/s ms mps m/sec metres/second meters/second"),
             kmh=(1 / 3.6, "km/h kmh kph km/hr kmph km/hour"),
-            knot=(1852 / 3600, "kn kt kts knot knots noeud noeuds nœuds nds"),
-            mph=(0.44704, "mph mi/h"),
+            knot=(1852 / 3600, "kn kt kts knot knots noeud noeuds nœud nœuds nds"),
+            mph=(0.44704, "mph mi/h miles/h miles/hour"),
             run=(1 / 86.4, "km/day"),
         ),
         {},
     ),
-    "angle": Kind(("degrees",), _table(degrees=(1, "° deg degree degrees degre degres °n")), {}),
+    "angle": Kind(
+        ("degrees", "tens of degrees"),
+        _table(
+            degrees=(1, "° deg degree degrees degre degres degtrue °n °s °e °w n s e w"),
+            tens=(10, "10sdeg tensofdegrees"),
+        ),
+        {},
+    ),
     "length": Kind(
         ("m", "ft"),
-        _table(m=(1, "m meter meters metre metres masl m.a.s.l. mamsl"), ft=(0.3048, "ft feet foot"), km=(1e3, "km")),
+        _table(
+            m=(1, "m meter meters metre metres masl ma.s.l m.a.s.l m.s.l mamsl"),
+            ft=(0.3048, "ft feet foot"),
+            km=(1e3, "km"),
+        ),
         {},
     ),
 }
@@ -122,7 +133,8 @@ def parse_unit(text: str, kind: str) -> Unit | None:
     tenths = re.match(r"(0[.,]1|1/10|tenths?( of)?)\s*", unit)
     unit = unit[tenths.end() :] if tenths else unit
     unit = re.sub(r"\^|\*\*|[{}]", "", unit.replace("−", "-").replace("w-hr", "wh").replace("w h", "wh"))
-    unit = re.sub(r"[ _](per|par)[ _]", "/", unit)
+    unit = re.sub(r"[ _](per|par)[ _]", "/", unit.replace("watts", "w").replace("watt", "w").replace("sq.m", "m2"))
+    unit = re.sub(r"\.(?=/|$)", "", unit)
     unit = re.sub(r"(?<=\w)[ .·*_]*(cm|m)-2", r"/\g<1>2", unit)
     unit = re.sub(r"(?<=\w)[ .·*_]*?(s|h|d|day|j|month|yr|year)-1", r"/\1", unit)
     unit = re.sub(

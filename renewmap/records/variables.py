@@ -18,7 +18,8 @@ VARIABLES = {
         "global,global radiation,global solar radiation,solar radiation,radiation,solar,global horizontal,"
         "global horizontal irradiance,global horizontal irradiation,global horizontal radiation,global irradiance,"
         "global irradiation,irradiance,irradiation,solar irradiance,solar irradiation,rayonnement,"
-        "rayonnement global,rayonnement solaire,rayonnement solaire global,irradiation globale,rs,srad,solar rad",
+        "rayonnement global,rayonnement solaire,rayonnement solaire global,irradiation globale,rs,rad,global rad,"
+        "shortwave radiation,srad,solar rad",
         can_stick=True,
     ),
     "dni": Variable(
@@ -30,7 +31,8 @@ VARIABLES = {
     "dhi": Variable(
         "radiation",
         (0, 1100),
-        "diffuse,diffuse radiation,diffuse horizontal,diffuse horizontal irradiance,diffuse irradiance,"
+        "diffuse,diffuse solar radiation,diffuse radiation,diffuse horizontal,diffuse horizontal irradiance,diffuse "
+        "irradiance,"
         "rayonnement diffus",
     ),
     "sunshine": Variable(
@@ -45,8 +47,8 @@ VARIABLES = {
         "temp,t,tavg,tmean,tmoy,tm,ta,tair,tave,t2m,dry bulb,dry bulb temp,ambient temp",
         can_stick=True,
     ),
-    "temp_max": Variable("temperature", (-90, 60), "tmax,t max,tx,high temp,maxtemp,tempmax", can_stick=True),
-    "temp_min": Variable("temperature", (-95, 45), "tmin,t min,tn,low temp,mintemp,tempmin", can_stick=True),
+    "temp_max": Variable("temperature", (-90, 60), "tmax,t max,high,tx,high temp,maxtemp,tempmax", can_stick=True),
+    "temp_min": Variable("temperature", (-95, 45), "tmin,t min,low,tn,low temp,mintemp,tempmin", can_stick=True),
     "dew_point": Variable("temperature", (-95, 38), "dew point temp,dewp,td,tdew,dwpt,point rosee"),
     "relative_humidity": Variable(
         "humidity", (0, 100), "rh,humidity,rel humidity,rel hum,hum,rhum,hr,humidite,humidite relative"
@@ -60,7 +62,7 @@ VARIABLES = {
         can_stick=True,
     ),
     "precipitation": Variable(
-        "rain", (0, 2000), "rain,rainfall,precip,prcp,prec,rr,pluie,pluies,precipitations,pluviometrie"
+        "rain", (0, 2000), "rain,rainfall,precip,prcp,prec,rr,hauteur pluie,pluie,pluies,precipitations,pluviometrie"
     ),
     "wind_speed": Variable(
         "speed", (0, 75), "wind,ws,wspd,wind spd,speed,ff,wind velocity,vent,vitesse vent,vitesse", can_stick=True
@@ -82,23 +84,31 @@ DEFAULT_WIND_HEIGHT = 10.0
 LABELS = {
     "station": "site,location,place,city,town,ville,lieu,localite,poste,stn,stations,weather station",
     "id": (
-        "station id,stn id,site id,code,station code,station number,station no,wmo,wmo code,usaf,ghcn id,indicatif,"
+        "station id,wmo id,num poste,stn id,site id,code,station code,station number,station no,wmo,wmo code,usaf,"
+        "ghcn id,indicatif,"
         "numero station"
     ),
-    "name": "station name,site name,nom,nom station",
+    "name": "station name,site name,nom poste,nom,nom station",
     "wban": "",
     "zone": "region,climate zone,climatic zone,zone climatique,area",
     "lat": "latitude,y",
     "lon": "longitude,long,lng,x",
-    "elevation": "altitude,alt,elev,z,height,station height,station elevation,height above sea level,masl",
+    "elevation": "altitude,alt,elev,z,station height,station elevation,height above sea level,masl",
+    "height": "hauteur",  # of the station, unless another column gives that
+    "lat_minutes": "lat min,latitude min,latitude minutes",
+    "lon_minutes": "lon min,long min,longitude min,longitude minutes",
+    "lat_seconds": "lat sec,latitude sec,latitude seconds",
+    "lon_seconds": "lon sec,long sec,longitude sec,longitude seconds",
+    "lat_side": "n s",
+    "lon_side": "e w",
     "wind_height": "anemometer height,measurement height,mast height,sensor height,hauteur anemometre,hauteur mesure",
     "time": "datetime,date time,timestamp,time stamp,date heure,date et heure,horodatage,temps",
-    "date": "",
-    "year": "yr,yyyy,annee,an",
-    "month": "mon,mo,mois",
+    "date": "dates,yyyymmdd,aaaammjj,aaaamm,period,periode",
+    "year": "years,yr,yyyy,annee,an",
+    "month": "months,mon,mo,mois",
     "day": "dy,jour",
     "day_of_year": "doy,julian day",
-    "hour": "hh,heure",
+    "hour": "hh,hours,heure",
     "minute": "",
     "variable": "parameter,element,parametre,quantity,grandeur",
     "value": "valeur",

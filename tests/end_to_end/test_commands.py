@@ -79,7 +79,8 @@ def test_site_from_a_typical_year_has_every_figure(tmp_path):
     )
     speed, direction = raw["Wspd (m/s)"], raw["Wdir (degrees)"]
     assert 1 - rose.to_numpy().sum() == pytest.approx((speed == 0).mean(), abs=1e-6)
-    assert rose.loc[0].sum() == pytest.approx(((speed > 0) & ((direction > 348.75) | (direction < 11.25))).mean())
+    north = direction.isin([0, 360]) + 0.625 * direction.isin([10, 350])  # the share of each 10° step within ±11.25°
+    assert rose.loc[0].sum() == pytest.approx((north * (speed > 0)).mean(), rel=0.04)
     assert pd.read_csv(tmp_path / "out/wind_classes.csv")["share"][0] == pytest.approx((speed < 4.4).mean(), abs=0.002)
     assert pd.read_csv(tmp_path / "out/solar_daily.csv")["ghi"].sum() == pytest.approx(raw["GHI (W/m^2)"].sum() / 1000)
     page = (tmp_path / "out/report.html").read_text("utf-8")

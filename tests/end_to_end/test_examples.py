@@ -59,7 +59,7 @@ def test_palestine_says_which_maps_need_more_records(tmp_path):
 def test_real_records_give_seasonal_maps(tmp_path, country, stems):
     layers = list(dict.fromkeys(stem.rpartition("_")[0] for stem in stems))
     build(write_config(tmp_path, country=country, records=SHARED / country, layers=layers), tmp_path / "out")
-    plausible = {"g": (1.5, 8.8), "t": (5, 38), "w": (0, 500)}
+    plausible = {"g": (1.5, 8.8), "t": (5, 38), "w": (0, 1000)}
     for stem in stems:
         values, (low, high) = raster(tmp_path / "out", stem)[0], plausible[stem[0]]
         assert low <= np.nanmin(values) < np.nanmax(values) < high

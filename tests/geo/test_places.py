@@ -90,7 +90,7 @@ def test_too_many_cells_are_refused_with_the_count_and_the_limit():
 
 
 def test_the_world_model_is_pvlibs_and_keeps_the_dead_sea():
-    lon, lat = np.array([35.5417, -70.0417, 86.9583]), np.array([31.5417, -33.0417, 28.0417])  # middles of its cells
+    lon, lat = np.array([35.5417, -70.0417, 86.9583]), np.array([31.875, -33.0417, 28.0417])  # middles of its cells
     heights = elevation_at(lon, lat, None)[0]
     np.testing.assert_allclose(
         heights, [pvlib.location.lookup_altitude(y, x) for x, y in zip(lon, lat, strict=True)], atol=3

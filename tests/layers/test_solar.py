@@ -140,7 +140,7 @@ def test_recorded_hours_match_pvlibs_own_chain_and_months_come_close(tmp_path):
         temperature_model_parameters={"u0": 25, "u1": 6.84},
     )
     chain = pvlib.modelchain.ModelChain.with_pvwatts(system, place, temperature_model="faiman").run_model(
-        hours[["ghi", "dni", "dhi", "temp_air"]]
+        hours[["ghi", "dni", "dhi", "temp_air"]].assign(wind_speed=1)
     )
     layers = ["gti_30", "gti_opt", "tilt_opt", "pv_yield", "dni"]
     expected = [
@@ -208,3 +208,9 @@ def test_the_iran_papers_chain_gives_the_recomputed_dni():
         "Yazd": 2397,
     }
     assert {name: 365 * values["dni", "annual", name].value for name in reference} == pytest.approx(reference, rel=0.02)
+
+
+def test_a_calibrated_estimate_is_split_like_the_measurement_that_it_equals(tmp_path):
+    high = {"elevation": 3000, "sunshine": 0.8 * DAY}
+    found = annual(tmp_path, [station("A", ghi=0.7 * H0, **high), station("B", lon=51, **high)], "dni")
+    assert found["B"].value == pytest.approx(found["A"].value, rel=1e-3)

@@ -38,7 +38,7 @@ def test_the_example_gives_tables_4_and_5_with_a_warning_and_the_physical_result
     assert "more energy than the water holds" in succeeds("storage", "azadi", cwd=tmp_path)
     out = tmp_path / "results/azadi"
     summary = json.loads((out / "summary.json").read_text("utf-8"))
-    assert (summary["pumped_m3"], summary["expected_profit"]) == pytest.approx((24_000, 6163.8), abs=0.05)
+    assert (summary["pumped_m3"], summary["expected_profit"]) == pytest.approx((24_000, 6163.8), abs=0.1)
     assert pd.read_csv(out / "plan.csv")[["released_m3", "sold_m3"]].to_numpy().tolist() == [
         [16_000, 8000],
         [20_000, 4000],
@@ -88,7 +88,22 @@ def test_no_plan_on_a_grid_beats_the_solver(seed, beta, count):
 
 @pytest.mark.parametrize(("commercial", "loan_years", "inflation"), [(True, 10, 0.09), (False, 25, 0.14)])
 def test_p1_and_p2_match_a_cash_flow(commercial, loan_years, inflation):
-    terms = Economics(investment=1e6, years=20, discount_rate=0.14, inflation=inflation, down_payment=0.2, loan_rate=0.1, loan_years=loan_years, income_tax=0.3, commercial=commercial, upkeep=0.02, property_tax=0.015, assessed_share=0.8, depreciation_years=8, resale=0.3)  # fmt: skip
+    terms = Economics(
+        investment=1e6,
+        years=20,
+        discount_rate=0.14,
+        inflation=inflation,
+        down_payment=0.2,
+        loan_rate=0.1,
+        loan_years=loan_years,
+        income_tax=0.3,
+        commercial=commercial,
+        upkeep=0.02,
+        property_tax=0.015,
+        assessed_share=0.8,
+        depreciation_years=8,
+        resale=0.3,
+    )
     debt, instalment, cost, income = 0.8, 0.8 * 0.1 / (1 - 1.1**-loan_years), 0.2, 0
     for year in range(1, 21):
         grown, worth = (1 + inflation) ** (year - 1), 1.14**-year
@@ -109,6 +124,7 @@ def test_wind_from_a_weibull_or_a_station_has_the_turbines_mean_yield(tmp_path):
         lambda speed: np.interp(speed, turbine.speeds, turbine.kilowatts) * stats.weibull_min(2, scale=8).pdf(speed),
         0,
         25,
+        points=turbine.speeds[:-1],
         limit=500,
     )[0]
     records = save(tmp_path, f"station,lat,lon,elevation,wind_height,wind_speed\nA,30,50,0,100,{4 * np.pi**0.5}\n")

@@ -110,3 +110,17 @@ def test_own_samples_are_recognised_by_content(tmp_path, text, key, expected, pa
 def test_models_are_marked_and_their_monthly_extremes_are_not_taken_for_daily_ones(tmp_path):
     series = first_series(save(tmp_path, samples.POWER_JSON))
     assert series.place.modelled and "temp_max" not in series.values
+
+
+def test_ghcnh_prefers_routine_reports_and_reads_codes_by_their_source(tmp_path):
+    heading = "STATION|DATE|LATITUDE|LONGITUDE|ELEVATION|wind_speed|wind_speed_Quality_Code|wind_speed_Report_Type|wind_speed_Source_Code"
+    reports = [
+        ("00:10", "20|5|FM16|343"),
+        ("00:51", "3|5|FM15|343"),
+        ("01:00", "9|5|FM12|223"),
+        ("02:00", "4|Null|FM12|245"),
+    ]
+    rows = [f"XX1|2021-03-01T{time}:00|31.5|36|700|{cells}" for time, cells in reports]
+    np.testing.assert_array_equal(
+        first_series(save(tmp_path, "\n".join([heading, *rows, heading]))).values["wind_speed@10"], [3, np.nan, 4]
+    )

@@ -20,7 +20,7 @@ def timed(times, **columns):
 
 def test_swapped_coordinates_are_never_mapped_in_silence(tmp_path):
     chad = load_boundary("TCD", None)
-    with pytest.raises(RenewmapError, match=r"look swapped.*N'Djamena"):
+    with pytest.raises(RenewmapError, match=r"look swapped.*Abeche"):
         read(save(tmp_path, CHAD.rename(columns={"lat": "lon", "lon": "lat"})), boundary=chad)
     table = CHAD.copy()
     table.loc[2, ["lat", "lon"]], table.loc[13, "lon"] = (15.034, 12.134), -18.383

@@ -19,7 +19,10 @@ _MEANINGS = {
 _CLOCK = ["year", "month", "day", "hour", "minute"]
 _PLACE = ["station", "station_id", "station_name", "latitude", "longitude", "elevation", "date", *_CLOCK]
 # 2 and 6 are suspect, 3 and 7 erroneous, and any other letter names a check that the value failed.
-_PASSED = r"[01459AIMPR;\s]*"
+_PASSED = r"([01459AIMPRU;\s]|Null)*"
+# These sources have their own table, in which 5 means that the value was removed.
+_REMOVING_SOURCES = ("220", "221", "222", "223", "347", "348")
+_SPECIAL_REPORTS = r"FM-?16|SAOSP"
 
 
 def recognises(head: str) -> bool:
@@ -27,19 +30,28 @@ def recognises(head: str) -> bool:
 
 
 def read(source: Source) -> Iterator[Table]:
-    wanted = {*_PLACE, *_MEANINGS, *(f"{name}_quality_code" for name in _MEANINGS)}
+    wanted = {
+        *_PLACE,
+        *_MEANINGS,
+        *(f"{name}_{part}" for name in _MEANINGS for part in ("quality_code", "source_code")),
+        "wind_speed_report_type",
+    }
     with source.text() as file:
         rows = pd.read_csv(
             file, sep="|", usecols=lambda name: name.lower() in wanted, dtype=str, quoting=3, index_col=False
         )
     rows = rows.rename(columns=str.lower).rename(columns={"station_id": "station"})
+    rows = rows[~rows["station"].isin(("STATION", "Station_ID"))]  # some files repeat their heading
+    if "wind_speed_report_type" in rows:  # special reports cluster in storms, so they come last
+        rows = rows.iloc[rows["wind_speed_report_type"].fillna("").str.match(_SPECIAL_REPORTS).argsort(kind="stable")]
     time = pd.to_datetime(rows[_CLOCK].astype(int) if "year" in rows else rows["date"])
     name = rows.get("station_name", rows["station"]).fillna(rows["station"])
     values = rows.reindex(columns=list(_MEANINGS)).apply(pd.to_numeric, errors="coerce")  # VRB is no direction
     values = values.mask(values.abs() >= [999, 999, 9999, 999, 999])
     for header, (meaning, _) in _MEANINGS.items():
         if (code := rows.get(f"{header}_quality_code")) is not None:
-            failed = ~code.fillna("").str.fullmatch(_PASSED) & values[header].notna()
+            removed = (code == "5") & rows.get(f"{header}_source_code", code).isin(_REMOVING_SOURCES)
+            failed = (removed | ~code.fillna("").str.fullmatch(_PASSED)) & values[header].notna()
             for station, bad in values.loc[failed, header].groupby(name):
                 source.log.add_each(
                     SET_ASIDE,
@@ -51,7 +63,6 @@ def read(source: Source) -> Iterator[Table]:
                     file=source.name,
                 )
             values[header] = values[header].mask(failed)
-    # Special reports cluster in storms, so each hour gets one value of each quantity.
     place = rows[["latitude", "longitude", "elevation"]].apply(pd.to_numeric)
     hours = (
         pd.concat([values, place, name.rename("name")], axis=1)
@@ -59,7 +70,7 @@ def read(source: Source) -> Iterator[Table]:
         .first()
         .reset_index()
     )
-    source.log.note("the first report of each hour is used. Rain is not, since its reports overlap.", source.name)
+    source.log.note("one report of each hour is used. Rain is not, since its reports overlap.", source.name)
     yield build(
         source.name,
         hours,

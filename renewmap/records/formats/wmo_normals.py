@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from renewmap.records.cells import MISSING_NUMBERS, coordinate, number, tidy
+from renewmap.records.headers import plain
 from renewmap.records.source import Source
 from renewmap.records.table import Table, build
 
@@ -19,6 +20,9 @@ _PARAMETERS = {
     "7": "vapour_pressure",
     "8": "sunshine",
     "10": "pressure",
+    "31": "ghi",
+    "33": "dhi",
+    "39": "dew_point",
     "34": "wind_speed",
     "38": "relative_humidity",
 }
@@ -33,9 +37,14 @@ def read(source: Source) -> Iterator[Table]:
     with source.text() as file:
         separator = ";" if source.head.count(";") > source.head.count(",") else ","
         rows = [[tidy(cell) for cell in row] + [""] * 16 for row in csv.reader(file, delimiter=separator)]
-    name = next(row[1] for row in rows if row[0] == "Station_Name")
-    wmo, lat, lon, height = next(rows[line + 1][:4] for line, row in enumerate(rows) if row[1] == "Latitude")
-    headings = {row[0]: row[1:3] for above, row in zip(rows, rows[1:], strict=False) if above[0] == "Parameter_Code"}
+    name = next((row[1] for row in rows if plain(row[0]) == "stationname"), source.stem)
+    places = [below[:4] for row, below in zip(rows, rows[1:], strict=False) if plain(row[1]) == "latitude"]
+    if not places:
+        raise source.error("its station header has no Latitude. Get a fresh copy.")
+    wmo, lat, lon, height = places[0]
+    headings = {
+        row[0]: row[1:3] for above, row in zip(rows, rows[1:], strict=False) if plain(above[0]) == "parametercode"
+    }
     values, meanings = {}, {}
     for line, row in enumerate(rows, 1):
         if row[1] in _PARAMETERS and row[1] in headings and row[2].lower() in _MEAN_OR_SUM and row[3].isdigit():
