@@ -49,13 +49,18 @@ def calibration():
     cases = {
         "Switzerland, sunshine, published a and b": errors(swiss, others, "", calibrate=False),
         "Switzerland, calibrated on every fifth station (target 3.5%)": errors(swiss, others, ""),
+        "Switzerland, all five choices of every fifth station": [
+            miss
+            for first in range(5)
+            for miss in errors(swiss, [each for number, each in enumerate(swiss) if number % 5 != first], "")
+        ],
         "Netherlands, temperature, Allen as published": errors(dutch, dutch, "sunshine", calibrate=False),
         "Netherlands, temperature, calibrated without the station": [
             errors(dutch, [each], "sunshine")[0] for each in dutch
         ],
     }
     table(
-        ["annual GHI", "stations", "bias", "RMSE"],
+        ["annual GHI", "cases", "bias", "RMSE"],
         [
             (name, len(each), f"{np.mean(each):+.1%}", f"{np.sqrt(np.mean(np.square(each))):.1%}")
             for name, each in cases.items()

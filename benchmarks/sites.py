@@ -29,5 +29,5 @@ def hourly_sites():
     ):
         hours, about = iotools.read_epw(next((SHARED / "formats/epw").glob(pattern)), coerce_year=2001)
         yield name, hours.set_axis(hours.index + HALF_HOUR), about["latitude"], about["longitude"], about["altitude"]
-    hours, _ = iotools.read_pvgis_tmy(SHARED / "formats/pvgis/tmy_45.000_8.000_2005_2023.csv", coerce_year=2001)
+    hours, _ = iotools.read_pvgis_tmy(SHARED / "formats/pvgis/tmy_45.000_8.000_2005_2023.csv")
     yield "PVGIS, 45°N 8°E", hours.set_axis(hours.index + pd.Timedelta(hours=0.1761)), 45.0, 8.0, 250

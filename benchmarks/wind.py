@@ -7,6 +7,9 @@ from benchmarks.sites import hourly_sites
 from renewmap.wind import fit_weibull
 from renewmap.wind._weibull import Speeds, from_daily_means
 
+# The three Iranian files have 23 to 61% of their hours calm, and PVGIS's wind is a model's.
+ASIDE = ("Kashan", "Tabriz", "Tehran", "PVGIS")
+
 
 def main():
     sites = {name: hours["wind_speed"].to_numpy() for name, hours, *_ in hourly_sites() if "wind_speed" in hours}
@@ -18,7 +21,7 @@ def main():
     for name, speeds in sites.items():
         counted, others = (
             Speeds.counted(days[name]),
-            np.median([value for other, value in needed.items() if other != name]),
+            np.median([value for other, value in needed.items() if other != name and not other.startswith(ASIDE)]),
         )
         cubes = [
             fit_weibull(speeds).moment(3),
@@ -27,8 +30,9 @@ def main():
             from_daily_means(counted).moment(3),
             from_daily_means(counted, others).moment(3),
         ]
-        rows.append((name, np.array(cubes) / (speeds**3).mean() - 1))
-    medians = np.median([np.abs(misses) for _, misses in rows], axis=0)
+        rows.append((name + " (not counted)" * name.startswith(ASIDE), np.array(cubes) / (speeds**3).mean() - 1))
+    medians = np.median([np.abs(misses) for name, misses in rows if not name.startswith(ASIDE)], axis=0)
+    of_all = np.median([np.abs(misses) for _, misses in rows], axis=0)
     table(
         [
             "error in power density",
@@ -41,6 +45,7 @@ def main():
         [
             *((name, *(f"{miss:+z.0%}" for miss in misses)) for name, misses in rows),
             ("median size", *(f"{each:.0%}" for each in medians)),
+            (("median size, with those not counted"), *(f"{each:.0%}" for each in of_all)),
             ("target", "3%", "–", "–", "15%", "–"),
         ],
     )

@@ -29,7 +29,13 @@ MinJobAge=3600
 NodeName=node NodeHostname=$(hostname -s) NodeAddr=127.0.0.1 CPUs=$(nproc) RealMemory=8000
 PartitionName=main Nodes=node Default=YES State=UP
 CONF
-mkdir state spool
+mkdir state spool bin
+# Snakemake's plugin clears SLURM_* from the environment, so each command gets the setting back from a wrapper.
+for tool in sbatch srun squeue sinfo scontrol scancel sacct sacctmgr; do
+  printf '#!/bin/sh\nSLURM_CONF=%s exec %s "$@"\n' "$SLURM_CONF" "$(command -v "$tool")" >"bin/$tool"
+done
+chmod +x bin/*
+export PATH=$work/bin:$PATH
 mungekey --create --keyfile "$work/munge.key"
 munged --foreground --force --key-file "$work/munge.key" --socket "$work/munge.socket" \
   --pid-file "$work/munge.pid" --seed-file "$work/munge.seed" >munge.log 2>&1 &
@@ -45,7 +51,7 @@ renewmap run chad.yaml --out local >/dev/null
 # This SLURM keeps no accounts, so jobs are watched with squeue.
 renewmap run chad.yaml --out cluster --slurm -- --slurm-status-command squeue --slurm-no-account \
   --slurm-init-seconds-before-status-checks 3 --seconds-between-status-checks 2 ||
-  { tail -n 40 cluster/.renewmap/snakemake.log; exit 1; }
+  { find cluster/.snakemake/slurm_logs -type f -exec tail -n 30 {} +; exit 1; }
 
 jobs=$(squeue --noheader --states=COMPLETED | wc -l)
 [ "$jobs" -gt 9 ]

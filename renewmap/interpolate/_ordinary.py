@@ -84,12 +84,13 @@ class OrdinaryKriging(Interpolator):
             return fallback
         column = np.flatnonzero(self._scale)[0]
         rows = slice(None, None, -(-len(sites) // _MOST_FOR_VARIOGRAM))
+        # The fit has many near-equal optima. Rounded input keeps a change of units from tipping it into another.
         with warnings.catch_warnings(action="ignore"):
             try:
                 fitted = pykrige.OrdinaryKriging(
-                    sites.lon[rows] % 360,
+                    ((sites.lon[rows] - sites.lon[0] + 180) % 360).round(8),
                     sites.lat[rows],
-                    (values[rows, column] - values[:, column].mean()) / self._scale[column],
+                    ((values[rows, column] - values[:, column].mean()) / self._scale[column]).round(6),
                     variogram_model=self.variogram,
                     weight=True,
                     coordinates_type="geographic",

@@ -133,14 +133,15 @@ def _calibrated(
     allowed = np.isfinite(terms).all(axis=-1)
     if not allowed.any():
         return None
-    weights = inputs.h0 * DAYS / 30 / inputs.h0[:, :1]
+    weights = inputs.h0 * np.r_[100, DAYS[1:]] / 30 / inputs.h0[:, :1]  # squared, a year's figure counts as its months
     for name, clearness, own_error in references:
         both = allowed & (clearness > 0)
         both[:, 0] &= ~both[:, 1:].any(axis=1)
         rows = both.any(axis=1)
         if (both * DAYS).sum() >= 30 * _LEAST_MONTHS and rows.sum() >= model.least_stations:
-            if model.names[-1] == "per km":  # no trend beyond the heights that it was fitted on
-                terms[..., -1] = terms[..., -1].clip(terms[rows, 0, -1].min(), terms[rows, 0, -1].max())
+            if model.names[-1] == "per km":  # the trend is not carried far beyond the heights that it was fitted on
+                low, high = terms[rows, 0, -1].min(), terms[rows, 0, -1].max()
+                terms[..., -1] = terms[..., -1].clip(low - (high - low) / 2, high + (high - low) / 2)
             coefficients, cv_rmse, published_rmse = _least_squares(
                 terms[rows], clearness[rows], (weights * both)[rows], model.published
             )
@@ -162,12 +163,15 @@ def _calibrated(
 def _least_squares(
     terms: np.ndarray, clearness: np.ndarray, weights: np.ndarray, published: Sequence[float] | None
 ) -> tuple[np.ndarray, float, float]:
-    """Coefficients, and the relative RMSE of stations' means: when each is left out, and as published."""
+    """Coefficients, and the relative RMSE of stations' means: when each is left out, and as published.
+
+    `weights` turn clearness into energy, so it is the errors in energy that are least.
+    """
     terms, clearness = np.nan_to_num(terms), np.nan_to_num(clearness)
     prior = np.array(published or [0.0], float)
     squares, products = (
-        np.einsum("sm,smi,smj->sij", weights, terms, terms),
-        np.einsum("sm,smi,sm->si", weights, terms, clearness),
+        np.einsum("sm,smi,smj->sij", weights**2, terms, terms),
+        np.einsum("sm,smi,sm->si", weights**2, terms, clearness),
     )
     all_squares, all_products = squares.sum(axis=0) + _PULL * np.eye(len(prior)), products.sum(axis=0) + _PULL * prior
     without_each = np.linalg.solve(all_squares - squares, (all_products - products)[..., None])[..., 0]

@@ -124,7 +124,7 @@ class Site:
             return None
         step = 1 if moving["speed"].quantile(0.95) < 5 else 2 if moving["speed"].quantile(0.95) < 12 else 3
         counts = np.zeros((SECTORS, 5))
-        # Vanes report in steps, often of 10°, which would crowd the cardinal sectors. Each reading is spread over its step.
+        # Steps of 10° would crowd the cardinal sectors, so each reading is spread over its step.
         width = next((size for size in (22.5, 10) if (moving["direction"] % size == 0).mean() > 0.9), 0)
         for part in (np.arange(20) + 0.5) / 20 - 0.5:
             sectors = np.floor((moving["direction"] + part * width) / 22.5 + 0.5).astype(int) % SECTORS

@@ -142,7 +142,7 @@ def prepare(stations: Sequence[Station], study: Study, sky_folder: Path) -> tupl
 _ASSUMPTIONS = {
     _FROM_DAYS: (
         "Wind power at {count} rests on daily means, with an allowance for the hours within each day. "
-        "Where that was checked on hourly records, it was from 44% low to 23% high."
+        "Where that was checked on hourly records, it was from 47% low to 44% high."
     ),
     "assumed k": "Only mean wind speeds are known at {count}, so a Weibull with k = {wind.k:g} is assumed (`wind.k`).",
     "assumed shear": (

@@ -74,7 +74,7 @@ def solve(system: System, beta: float) -> Schedule:
 
 
 def _optimum(gains: np.ndarray, risk: float, chance: np.ndarray, low: np.ndarray, high: np.ndarray) -> np.ndarray:
-    """Pumped, then released volumes. Each squared deviation is bounded from below by tangents, added until they meet it.
+    """Pumped, then released volumes. Tangents bound each squared deviation from below, and are added until they fit.
 
     This keeps to linear programs: HiGHS's quadratic solver cycles when several scenarios empty the reservoir.
     """
@@ -101,10 +101,8 @@ def _optimum(gains: np.ndarray, risk: float, chance: np.ndarray, low: np.ndarray
         for each, deviation in zip(loose, deviations[loose], strict=True):
             solver.addConstr(squares[each] >= 2 * deviation * (released[each] - mean) - deviation**2)
     raise RenewmapError(
-
-            f"HiGHS found no plan ({solver.modelStatusToString(solver.getModelStatus())}). "
-            "Check the sizes of prices and volumes."
-
+        f"HiGHS found no plan ({solver.modelStatusToString(solver.getModelStatus())}). "
+        "Check the sizes of prices and volumes."
     )
 
 

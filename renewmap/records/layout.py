@@ -100,7 +100,7 @@ def _heading_rows(source: Source, cells: pd.DataFrame, rows: Callable[[int, int]
     words, values = np.zeros(len(cells), int), np.zeros(len(cells), int)
     for number in cells:
         words += text.spread(
-            cells[number], (bool(re.search(r"[^\W\d]{2}", cell)) for cell in text.distinct(cells[number]))
+            cells[number], (bool(re.search(r"[^\W\d]", cell)) for cell in text.distinct(cells[number]))
         )
         values += text.spread(
             cells[number],
@@ -116,7 +116,7 @@ def _heading_rows(source: Source, cells: pd.DataFrame, rows: Callable[[int, int]
 
 
 def _title_start(rows: Callable[[int, int], Rows], heading: int, previous: int) -> int:
-    """All that precedes the first heading; before a later one, the rows that hold no values or only a station's place."""
+    """All that precedes the first heading; before a later one, rows with no values or only a station's place."""
     start = heading
     while start > previous + 1 and (previous < 0 or _is_title(rows(start - 1, start)[0], start - 1 > previous + 1)):
         start -= 1

@@ -87,6 +87,8 @@ class Register:
         if "wind_height" not in details and rows[at_default].notna().any(axis=None):
             self.assumed_height.append(name)
         lat, lon, elevation = (float(details.get(key, np.nan)) for key in ("lat", "lon", "elevation"))
+        if np.isnan(lat + lon):
+            lat = lon = np.nan
         if abs(lat) > 90 or abs(lon) > 360:
             raise RenewmapError(
                 f"{table.label}: {name} is at latitude {lat:g}, longitude {lon:g}, which do not exist. "

@@ -16,7 +16,7 @@ _TIMES = {"time", "date", "year", "month"}
 
 
 def name_first_column(sheet: Sheet) -> None:
-    """The corner of a table is often blank, or says "Month" of the row beside it. The cells below tell what they are."""
+    """A table's corner is often blank, or says "Month" of the row beside it. The cells below tell what they are."""
     meanings = [column.meaning for column in sheet.columns]
     first = next(
         (

@@ -76,11 +76,11 @@ def keep_records(sheet: Sheet, value_columns: Sequence[int]) -> None:
         for number, column in enumerate(sheet.columns)
         if column.meaning in _NAMING and table[number].dtype != float
     ]
-    summary = np.any(
-        [cells.each(column, lambda cell: len(cell) < 9 and plain(cell) in _SUMMARIES) for column in naming] or [False],
-        axis=0,
-    )
-    summary = counts & (summary | ~np.any([cells.filled(column) for column in naming] or [True], axis=0))
+    totals, labelled = np.zeros(count, bool), np.full(count, not naming)
+    for column in naming:
+        totals |= cells.each(column, lambda cell: len(cell) < 9 and plain(cell) in _SUMMARIES)
+        labelled |= cells.filled(column)
+    summary = counts & (totals | ~labelled)
     if not (counts & ~summary).any():
         raise sheet.error(
             "it has a heading but no rows with numbers. "

@@ -36,14 +36,17 @@ def _delimited(source: Source) -> Iterator[Sheet]:
     if all(len(row) < 2 for row in tries[separator]) or (not max(scores[separator]) and max(scores[" "]) > 1):
         separator = " "
     rows, heading = tries[separator], scores[separator].index(max(scores[separator]))
+    seen = source.head.strip().partition("\n")[0][:120]
     if not max(scores[separator]) or (
         separator == " " and all(len(row) != len(rows[heading]) for row in rows[heading + 1 :])
     ):
-        raise _no_heading(source, source.head.strip().partition("\n")[0][:120])
+        raise _no_heading(source, seen)
     # Room for rows that are too long, so that they can be told from notes and named.
     width = max(map(len, rows)) + (2 if source.size > 1_000_000 else 30)
     if source.size <= _LARGE_BYTES:
-        yield from cut_into_tables(source, "", _read_cells(source, separator, 0, width))
+        if not (tables := list(cut_into_tables(source, "", _read_cells(source, separator, 0, width)))):
+            raise _no_heading(source, seen)
+        yield from tables
         return
     columns, first = read_heading(rows, heading, source)
     try:

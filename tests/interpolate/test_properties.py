@@ -30,10 +30,7 @@ def test_order_units_and_a_shift_in_longitude_change_nothing(method, seed, count
         .fit(moved[order], lat[order], values[order] * factor + offset, height[order])
         .predict(moved[count:], lat[count:], height[count:], True)
     )
-    # PyKrige's optimiser stops where rounding lets it.
-    np.testing.assert_allclose(
-        [(mean - offset) / factor, sd / factor], plain, atol=0.02 if method is OrdinaryKriging else 1e-5
-    )
+    np.testing.assert_allclose([(mean - offset) / factor, sd / factor], plain, atol=1e-5)
 
 
 @every_method

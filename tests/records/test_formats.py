@@ -113,7 +113,8 @@ def test_models_are_marked_and_their_monthly_extremes_are_not_taken_for_daily_on
 
 
 def test_ghcnh_prefers_routine_reports_and_reads_codes_by_their_source(tmp_path):
-    heading = "STATION|DATE|LATITUDE|LONGITUDE|ELEVATION|wind_speed|wind_speed_Quality_Code|wind_speed_Report_Type|wind_speed_Source_Code"
+    heading = "STATION|DATE|LATITUDE|LONGITUDE|ELEVATION|wind_speed|wind_speed_Quality_Code|"
+    heading += "wind_speed_Report_Type|wind_speed_Source_Code"
     reports = [
         ("00:10", "20|5|FM16|343"),
         ("00:51", "3|5|FM15|343"),
