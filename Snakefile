@@ -9,7 +9,7 @@ from renewmap.layers.catalog import FAMILIES
 from renewmap.steps import folder, session
 
 PLAN, OUT = session.start(workflow)
-PYTHON = sys.executable
+PYTHON = [sys.executable, "-P"]  # so that no script of the user's in the result folder hides a module
 TILES = range(len(PLAN.tiles))
 
 

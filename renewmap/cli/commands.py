@@ -97,12 +97,14 @@ def check(
     screen.bullets("Assumptions", found.notes)
     screen.bullets("Problems", found.problems)
     screen.table(["Layer", "Stations", "Can be mapped for"], found.layers)
+    if found.obstacle:
+        raise found.obstacle
     screen.say(f"\n{found.verdict}", "bold")
 
 
 @app.command()
 def fetch(config: Config) -> None:
-    """Download the records and elevation that the config's `sources` ask for."""
+    """Download records and elevation, as the config's `sources` ask."""
     from renewmap.steps.fetch import fetch as download
 
     with screen.progress() as update:

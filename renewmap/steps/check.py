@@ -8,7 +8,7 @@ import numpy as np
 
 from renewmap.config.atlas import Atlas
 from renewmap.constants import MIN_STATIONS
-from renewmap.errors import counted, listed
+from renewmap.errors import RenewmapError, counted, listed
 from renewmap.layers.catalog import CATALOG, Layer, find_layer
 from renewmap.layers.derive import Derived, derive
 from renewmap.layers.values import Monthly
@@ -32,6 +32,7 @@ class Checked:
     problems: list[str]
     layers: list[tuple[object, ...]]
     verdict: str
+    obstacle: RenewmapError | None  # what would stop a run of the config
 
 
 def check(paths: Sequence[str], stations: Path | None) -> Checked:
@@ -43,7 +44,11 @@ def check(paths: Sequence[str], stations: Path | None) -> Checked:
         layers = list(dict.fromkeys([*(plan.layers if plan else ()), *examples]))
         derived = coverage(records, layers, periods)
     notes = [*(plan.notes if plan else ()), *records.log.all_notes(), *derived.notes.get("solar", ())]
-    problems = summarise(records.log.findings) + (gaps(plan.layers, plan, derived) if plan else [])
+    problems, obstacle = summarise(records.log.findings), None
+    try:
+        problems += gaps(plan.layers, plan, derived) if plan else []
+    except RenewmapError as error:
+        obstacle = error
     rows: list[tuple[object, ...]] = []
     for layer in layers:
         count, possible = (
@@ -73,7 +78,13 @@ def check(paths: Sequence[str], stations: Path | None) -> Checked:
         else "That is too little for a map; `renewmap site` studies a single station."
     )
     return Checked(
-        [(listed(names, 1), *reading) for reading, names in files.items()], shown, notes, problems, rows, verdict
+        [(listed(names, 1), *reading) for reading, names in files.items()],
+        shown,
+        notes,
+        problems,
+        rows,
+        verdict,
+        obstacle,
     )
 
 

@@ -62,6 +62,7 @@ def launch(
     (out / folder.ERROR).unlink(missing_ok=True)
     command = [
         sys.executable,
+        "-P",
         "-m",
         "snakemake",
         "--snakefile",
@@ -72,7 +73,11 @@ def launch(
         str(cores or "all"),
     ]
     command += ["--profile", str(BUNDLE / "workflow" / "profiles" / "slurm")] if slurm else []
-    environment = os.environ | {session.CONFIG_VARIABLE: str(path), "PYTHONUTF8": "1"}
+    environment = os.environ | {
+        session.CONFIG_VARIABLE: str(path),
+        session.START_VARIABLE: str(Path.cwd()),
+        "PYTHONUTF8": "1",
+    }
     tells = any(option in _ONLY_TELLS or re.fullmatch(r"-[pqrF]*n[pqrF]*", option) for option in options)
     jobs, share = 0, 0.0
     with (

@@ -11,7 +11,7 @@ from renewmap.config.atlas import Atlas
 from renewmap.config.loading import load
 from renewmap.config.patterns import expand
 from renewmap.errors import RenewmapError
-from renewmap.files import digest, read_json
+from renewmap.files import checksum, digest, read_json
 from renewmap.geo.boundary import Boundary, load_boundary
 from renewmap.geo.grid import Grid, make_grid
 from renewmap.layers.catalog import DEFAULT_LAYERS, FAMILIES, Layer, find_layer
@@ -125,7 +125,9 @@ def make_plan(path: Path, overrides: Mapping[str, Any] | None = None) -> Plan:
     settings = config.model_dump(mode="json") | {"periods": [vars(period) for period in periods]}
     # Snakemake does not notice changes to imported code, and an install from git keeps its version number.
     package = Path(__file__).parents[1]
-    program = digest(__version__, [file.read_bytes().decode() for file in sorted(package.rglob("*.py"))])
+    program = digest(
+        __version__, [checksum(file) for file in sorted((*package.rglob("*.py"), *package.glob("export/templates/*")))]
+    )
     keys = {
         rule: digest(program, [(settings[key], stamps.get(key)) for key in names]) for rule, names in _SETTINGS.items()
     }

@@ -1,5 +1,6 @@
 """Taking possession of a result folder. The Snakefile calls this, so `renewmap run` and `snakemake` act alike."""
 
+import contextlib
 import os
 import shutil
 from collections.abc import Iterable, Sequence
@@ -15,6 +16,7 @@ from renewmap.steps import folder
 from renewmap.steps.plan import Plan, make_plan, read_plan
 
 CONFIG_VARIABLE = "RENEWMAP_CONFIG"  # how the command line names its config: Snakemake would reinterpret the path
+START_VARIABLE = "RENEWMAP_START"  # the user's current folder, where an example keeps its downloads
 _held: list[FileLock] = []
 
 
@@ -73,7 +75,9 @@ def _start(workflow: Any) -> tuple[Plan, Path]:
     elif not workflow.is_main_process:
         return read_plan(), Path.cwd()
     elif CONFIG_VARIABLE in os.environ:
-        plan, out = make_plan(Path(os.environ[CONFIG_VARIABLE]), overrides), Path.cwd()
+        out = Path.cwd()
+        with contextlib.chdir(os.environ[START_VARIABLE]):
+            plan = make_plan(Path(os.environ[CONFIG_VARIABLE]), overrides)
     else:
         raise RenewmapError("Name an atlas: snakemake --cores 2 --configfile config/chad.yaml")
     if workflow.is_main_process:

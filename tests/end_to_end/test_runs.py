@@ -62,7 +62,7 @@ def test_an_analytic_field_comes_back_at_the_right_cells_by_either_command(tmp_p
 def test_a_rerun_does_only_what_a_change_calls_for(tmp_path):
     table, out = jordan_records(tmp_path), tmp_path / "results/atlas"
     (out / "maps").mkdir(parents=True)
-    mine = [save(out, "mine", name) for name in ("notes.txt", "maps/my_map.png")]
+    mine = [save(out, "mine", name) for name in ("json.py", "maps/my_map.png")]
     settings = SMALL | {"layers": ["temp_air", "precipitation"]}
 
     def changed_by(**changes):
@@ -133,7 +133,7 @@ def wait_for(run, stage):
     while run.poll() is None:
         with suppress(psutil.Error):
             if any(
-                child.cmdline()[2:4] == ["renewmap.steps", stage] and child.cpu_times().user > 0.1
+                child.cmdline()[3:5] == ["renewmap.steps", stage] and child.cpu_times().user > 0.1
                 for child in run.children(recursive=True)
             ):
                 return True

@@ -5,10 +5,10 @@ import ssl
 import subprocess
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from renewmap import RenewmapError
-from renewmap.config.loading import find_config
 from renewmap.geo.surface import sample
 from renewmap.sources.client import Client
 from renewmap.sources.copernicus_dem import tile_name
@@ -143,11 +143,11 @@ def test_run_asks_for_a_fetch_and_touches_no_server(tmp_path, server):
     assert not server.requests
 
 
-def test_a_fetch_completes_the_palestine_example(tmp_path, server, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    fetch("palestine", lambda *_: None)
-    build(find_config("palestine"), tmp_path / "out")
-    assert len(list((tmp_path / "out/rasters").glob("wind_*_10m_[ws]*[rg].tif"))) == 6
+def test_a_fetch_completes_the_palestine_example(tmp_path, server):
+    succeeds("fetch", "palestine", cwd=tmp_path)
+    succeeds("run", "palestine", "--", "tables/stations.csv", cwd=tmp_path)
+    table = pd.read_csv(tmp_path / "results/palestine/tables/stations.csv")
+    assert table.query("layer == 'wind_power_density_10m'").groupby("period").size().ge(3).sum() == 5
 
 
 @needs_shared

@@ -1,0 +1,114 @@
+"""Rewrite the tables in docs/ that come from the code. A test fails when they are out of date.
+
+python scripts/write_reference.py
+"""
+
+import json
+import re
+import typing
+from pathlib import Path
+
+from renewmap import constants
+from renewmap.config.atlas import Atlas
+from renewmap.config.loading import nested_model
+from renewmap.config.records import RadiationModel, Reading, Study
+from renewmap.config.studies import Csp, Storage
+from renewmap.layers.catalog import CATALOG, DEFAULT_LAYERS
+from renewmap.records.units import KINDS
+from renewmap.records.variables import VARIABLES
+
+DOCS = Path(__file__).parents[1] / "docs"
+
+
+def table(headings, rows):
+    return "\n".join(
+        [
+            "| " + " | ".join(headings) + " |",
+            "|" + "---|" * len(headings),
+            *("| " + " | ".join(row) + " |" for row in rows),
+        ]
+    )
+
+
+def choices(annotation):
+    if typing.get_origin(annotation) is typing.Literal:
+        return list(typing.get_args(annotation))
+    return [choice for argument in typing.get_args(annotation) for choice in choices(argument)]
+
+
+def settings(model, without=(), prefix=""):
+    for name, field in model.model_fields.items():
+        if name in without:
+            continue
+        inner = nested_model(field.annotation)
+        if field.description:
+            default = (
+                "required"
+                if field.is_required() and name != "name"
+                else ""
+                if field.is_required() or field.default in (None, "", [], {})
+                else "`"
+                + json.dumps(round(field.default, 4) if isinstance(field.default, float) else field.default).replace(
+                    '"', ""
+                )
+                + "`"
+            )
+            options = (
+                ""
+                if inner or not choices(field.annotation)
+                else (" Choose from ") + ", ".join(f"`{choice}`" for choice in choices(field.annotation)) + "."
+            )
+            yield f"`{prefix}{name}`", default, field.description + options
+        if inner and inner is not RadiationModel and name != "wind_scenarios":
+            yield from settings(inner, Reading.model_fields if name == "records" else (), f"{prefix}{name}.")
+
+
+def tables():
+    headings = ["key", "default", "meaning"]
+    return {
+        "shared settings": table(headings, settings(Study)),
+        "atlas settings": table(headings, settings(Atlas, Study.model_fields)),
+        "csp settings": table(headings, settings(Csp, Study.model_fields)),
+        "storage settings": table(headings, settings(Storage, Study.model_fields)),
+        "layers": table(
+            ["layer", "what", "unit", "needs"],
+            [(f"`{layer.name}`", layer.title, layer.unit, layer.needs) for layer in CATALOG],
+        )
+        + ("\n\nWithout `layers`, the atlas has those of ")
+        + ", ".join(f"`{name}`" for name in DEFAULT_LAYERS)
+        + " that the records support.",
+        "quantities": table(
+            ["column", "also called", ("units; the first is assumed")],
+            [
+                (f"`{name}`", ", ".join(variable.names.split(",")[:5]), ", ".join(KINDS[variable.kind].examples[:6]))
+                for name, variable in VARIABLES.items()
+            ],
+        ),
+        "limits": table(
+            ["what", "limit"],
+            [
+                ("rows in one file", f"{constants.MAX_ROWS:,}"),
+                ("size of one file, unpacked", f"{constants.MAX_UNPACKED_BYTES / 1e9:g} GB"),
+                ("stations", f"{constants.MAX_STATIONS:,}"),
+                ("cells in the rectangle around the border", f"{constants.MAX_CELLS:,}"),
+            ],
+        ),
+    }
+
+
+def refreshed(text):
+    made = tables()
+    return re.sub(
+        (
+            r"(<!-- generated: (.*?) -->\n"
+            r").*?(<!-- end -->)"
+        ),
+        lambda found: f"{found[1]}{made[found[2]]}\n{found[3]}",
+        text,
+        flags=re.DOTALL,
+    )
+
+
+if __name__ == "__main__":
+    for page in DOCS.glob("*.md"):
+        page.write_text(refreshed(page.read_text("utf-8")), "utf-8")

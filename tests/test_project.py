@@ -1,0 +1,48 @@
+"""The project's files agree with each other."""
+
+import inspect
+import re
+import tomllib
+
+import pytest
+import yaml
+
+from renewmap import interpolate, solar, wind
+from renewmap.steps import folder
+from scripts.write_reference import refreshed
+from tests.support import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+CONDA_NAMES = {"matplotlib-base": "matplotlib", "snakemake-minimal": "snakemake"}
+
+
+def test_the_conda_environment_has_the_packages_dependencies():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text("utf-8"))["dependencies"]
+    listed = {
+        re.sub(r"^[\w-]+", lambda name: CONDA_NAMES.get(name[0], name[0]), each) for each in (*conda, *pip["pip"])
+    }
+    assert listed == {*project["dependencies"], "pip", f"python{project['requires-python']}"}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_generated_tables_are_current_and_links_lead_somewhere(page):
+    text = page.read_text("utf-8")
+    assert refreshed(text) == text, "run python scripts/write_reference.py"
+    assert [link for link in re.findall(r"\]\(([^)#:]+)[)#]", text) if not (page.parent / link).exists()] == []
+
+
+def test_every_public_name_and_published_file_is_documented():
+    python, outputs = ((ROOT / "docs" / name).read_text("utf-8") for name in ("python.md", "outputs.md"))
+    for module in (interpolate, solar, wind):
+        assert {name for name in vars(module) if not name.startswith("_")} == set(module.__all__)
+        assert [
+            name for name in module.__all__ if f"`{name}" not in python or not inspect.getdoc(getattr(module, name))
+        ] == []
+    assert [name for name in folder.PUBLISHED if f"`{name}`" not in outputs] == []
+
+
+def test_the_python_pages_example_runs():
+    scope = {}
+    exec(re.search(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text("utf-8"), re.DOTALL)[1], scope)
+    assert 15 < scope["mean"][0] < 25 and scope["sd"][0] > 0
