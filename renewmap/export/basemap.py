@@ -15,6 +15,7 @@ from renewmap.export.view import View
 from renewmap.geo.boundary import polygons_of
 from renewmap.geo.countries import countries
 from renewmap.layers.sample import Sample
+from renewmap.layers.values import Grade
 
 SEA, LAND = "#e3ecf2", "#f1f0ec"
 STATION: Any = {
@@ -72,7 +73,7 @@ class Basemap:
     def stations(self, axes: Any, sample: Sample, shrink: float = 1) -> None:
         x, y = self.view.boundary.projection(sample.lon, sample.lat)
         shrink *= 1 if len(sample) < 150 else 0.7 if len(sample) < 1000 else 0.4
-        for style, rows in ((STATION, sample.grade != 1), (MODEL_POINT, sample.grade == 1)):
+        for style, rows in ((STATION, sample.grade != Grade.MODELLED), (MODEL_POINT, sample.grade == Grade.MODELLED)):
             axes.plot(
                 x[rows],
                 y[rows],
@@ -148,7 +149,7 @@ class Basemap:
         wanted = [
             row
             for row in np.lexsort((-crowding, ~inside))
-            if view.shows(x[row], y[row]) and sample.grade[row] != 1 and not named_by_town[row]
+            if view.shows(x[row], y[row]) and sample.grade[row] != Grade.MODELLED and not named_by_town[row]
         ]
         count = 0
         for row in wanted[:100]:

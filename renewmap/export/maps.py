@@ -28,6 +28,7 @@ from renewmap.export.view import View
 from renewmap.geo.boundary import Boundary
 from renewmap.geo.grid import Grid
 from renewmap.interpolate._sphere import nearest_km
+from renewmap.layers.values import Grade
 
 _WIDTH, _PANEL_WIDTH = 4.72, 6.7  # inches: 12 cm, and the text width of an A4 page
 _RASTER_CELLS = 700
@@ -261,8 +262,8 @@ f"{shown.period.title}"),
     def _key(self, shown: list[MapResult], arrows: bool, towns: bool) -> list[list[Any]]:
         grades = np.concatenate([each.sample.grade for each in shown])
         symbols = [
-            ("Station", STATION, (grades != 1).any()),
-            ("Model point", MODEL_POINT, (grades == 1).any()),
+            ("Station", STATION, (grades != Grade.MODELLED).any()),
+            ("Model point", MODEL_POINT, (grades == Grade.MODELLED).any()),
             ("Town", TOWN, towns and self.view.towns),
             ("Mean wind, downwind", {"marker": ">", "markersize": 3, "color": INK, "linewidth": 0.8}, arrows),
         ]
@@ -276,7 +277,11 @@ f"{shown.period.title}"),
             values = [each.scores[key] for each in shown]
             return " to ".join(dict.fromkeys((show(min(values)), show(max(values)))))
 
-        points = "stations and model points" if any((each.sample.grade == 1).any() for each in shown) else "stations"
+        points = (
+            ("stations and model points")
+            if any((each.sample.grade == Grade.MODELLED).any() for each in shown)
+            else "stations"
+        )
         credit = f" Data: {self.settings.credit.rstrip('.')}." if self.settings.credit else ""
         return (
             f"{METHOD_NAMES[result.method]}, {span('stations', str)} {points}. Cross-validated error (RMSE) "

@@ -8,8 +8,9 @@ import numpy as np
 
 from renewmap.constants import MIN_STATIONS
 from renewmap.interpolate._sphere import nearest_km
+from renewmap.layers.values import Grade
 
-_STANDS_ALONE_KM = {1: 100, 2: 200}  # by grade: how far from all better stations a poorer one is of use
+_STANDS_ALONE_KM = {Grade.MODELLED: 100, Grade.CRUDE: 200}  # how far from all better stations a poorer one is of use
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ class Sample:
             better, poorer = keep & (self.grade < grade), self.grade == grade
             if better.sum() >= MIN_STATIONS and poorer.any():
                 alone = nearest_km(self.lon[poorer], self.lat[poorer], self.lon[better], self.lat[better]) > km
-                keep[poorer] = alone & (weighs_errors or grade == 1)
+                keep[poorer] = alone & (weighs_errors or grade == Grade.MODELLED)
         chosen = self[keep]
         # The error that all stations share is a bias, which smoothing would not remove.
         return replace(chosen, error=np.sqrt(np.maximum(chosen.error**2 - chosen.error.min() ** 2, 0)))

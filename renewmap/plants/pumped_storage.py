@@ -73,6 +73,13 @@ def solve(system: System, beta: float) -> Schedule:
     return evaluate(system, float(pumped), np.array(released), beta)
 
 
+def frontier(system: System) -> list[Schedule]:
+    """β in tenths, and in finer steps near 1/σ, where variance and mean weigh alike and the plan really moves."""
+    turning = np.geomspace(0.05, 50, 25) / max(solve(system, 0).profit_sd, 1e-9)
+    betas = {round(tenth / 10, 1) for tenth in range(11)} | {float(f"{odds / (1 + odds):.3g}") for odds in turning}
+    return [solve(system, beta) for beta in sorted(betas)]
+
+
 def _optimum(gains: np.ndarray, risk: float, chance: np.ndarray, low: np.ndarray, high: np.ndarray) -> np.ndarray:
     """Pumped, then released volumes. Tangents bound each squared deviation from below, and are added until they fit.
 
