@@ -36,7 +36,7 @@ def chad():
             else "sunshine"
             if "from temp" not in ghi.method
             else "temperature"
-            if ("from sunshine") not in ghi.method
+            if "from sunshine" not in ghi.method
             else "both"
         )
         cells = (solar, ghi and 365 * ghi.value, source, wind, power and 8.76 * power.value)

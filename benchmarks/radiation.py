@@ -105,7 +105,7 @@ def chain(folder):
                 "lon": lon,
                 "elevation": elevation,
                 "month": range(1, 13),
-                ("ghi [W/m2]"): hours["ghi"].groupby(hours.index.month).mean().to_numpy(),
+                "ghi [W/m2]": hours["ghi"].groupby(hours.index.month).mean().to_numpy(),
             }
         )
         path = save(folder, months)
@@ -132,7 +132,7 @@ def chain(folder):
         )
     rms = np.sqrt(np.mean(np.square(counted), axis=0))
     rows += [
-        (("root mean square"), f"{rms[0]:.1%}", f"{rms[1]:.1f}°", f"{rms[2]:.1%}", f"{rms[3]:.1%}"),
+        ("root mean square", f"{rms[0]:.1%}", f"{rms[1]:.1f}°", f"{rms[2]:.1%}", f"{rms[3]:.1%}"),
         ("target", "2.5%", "4° each", "8%", "–"),
     ]
     table(["from twelve GHI values", "insolation at the best tilt", "best tilt", "DNI, `disc`", "DNI, `erbs`"], rows)
@@ -144,7 +144,7 @@ def speed(folder):
     values_of(path, ["ghi", "dni", "dhi", "gti_30", "gti_opt", "tilt_opt", "pv_yield"])
     table(
         ["1,000 stations of monthly means", "seconds", "target"],
-        [(("reading, and seven solar layers in five periods"), time.perf_counter() - start, 20)],
+        [("reading, and seven solar layers in five periods", time.perf_counter() - start, 20)],
     )
 
 

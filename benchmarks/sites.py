@@ -22,7 +22,7 @@ def hourly_sites():
     yield "Qiqihar", hours.set_axis(hours.index + HALF_HOUR).dropna(subset=["ghi", "dni", "dhi"]), 47.796, 124.485, 170
     for name, pattern in (
         ("Beer Sheva, MSI", "*MSI*"),
-        (("Beer Sheva, TMYx"), "ISR_D*"),
+        ("Beer Sheva, TMYx", "ISR_D*"),
         ("Kashan", "*Kashan*"),
         ("Tabriz", "*Tabriz*"),
         ("Tehran", "*Tehran*"),

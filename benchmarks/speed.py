@@ -89,7 +89,7 @@ def main():
             "seconds",
             "times as fast as PyKrige",
             "peak MB",
-            ("MB beyond input and output"),
+            "MB beyond input and output",
         ],
         rows,
     )

@@ -40,12 +40,12 @@ def main():
             "hours, maximum likelihood",
             "daily means, plain cubes",
             "daily means, corrected",
-            ("the same, constant from the other sites"),
+            "the same, constant from the other sites",
         ],
         [
             *((name, *(f"{miss:+z.0%}" for miss in misses)) for name, misses in rows),
             ("median size", *(f"{each:.0%}" for each in medians)),
-            (("median size, with those not counted"), *(f"{each:.0%}" for each in of_all)),
+            ("median size, with those not counted", *(f"{each:.0%}" for each in of_all)),
             ("target", "3%", "–", "–", "15%", "–"),
         ],
     )

@@ -56,7 +56,7 @@ def settings(model, without=(), prefix=""):
             options = (
                 ""
                 if inner or not choices(field.annotation)
-                else (" Choose from ") + ", ".join(f"`{choice}`" for choice in choices(field.annotation)) + "."
+                else " Choose from " + ", ".join(f"`{choice}`" for choice in choices(field.annotation)) + "."
             )
             yield f"`{prefix}{name}`", default, field.description + options
         if inner and inner is not RadiationModel and name != "wind_scenarios":
@@ -74,11 +74,11 @@ def tables():
             ["layer", "what", "unit", "needs"],
             [(f"`{layer.name}`", layer.title, layer.unit, layer.needs) for layer in CATALOG],
         )
-        + ("\n\nWithout `layers`, the atlas has those of ")
+        + "\n\nWithout `layers`, the atlas has those of "
         + ", ".join(f"`{name}`" for name in DEFAULT_LAYERS)
         + " that the records support.",
         "quantities": table(
-            ["column", "also called", ("units; the first is assumed")],
+            ["column", "also called", "units; the first is assumed"],
             [
                 (f"`{name}`", ", ".join(variable.names.split(",")[:5]), ", ".join(KINDS[variable.kind].examples[:6]))
                 for name, variable in VARIABLES.items()

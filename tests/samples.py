@@ -21,7 +21,7 @@ _EPW_HEADINGS = [
     "DESIGN CONDITIONS,0",
     "TYPICAL/EXTREME PERIODS,0",
     "GROUND TEMPERATURES,0",
-    ("HOLIDAYS/DAYLIGHT SAVINGS,No,0,0,0"),
+    "HOLIDAYS/DAYLIGHT SAVINGS,No,0,0,0",
     "COMMENTS 1,",
     "COMMENTS 2,",
 ]
@@ -31,7 +31,7 @@ EPW = "\n".join(
         *_EPW_HEADINGS,
         "DATA PERIODS,1,1,Data,Sunday,1/1,12/31",
         *(
-            (f"2005,1,1,{hour},60,?,{warmth},2,50,93000,0,0,300,0,0,0,0,0,0,0,270,3.0") + ",0" * 13
+            f"2005,1,1,{hour},60,?,{warmth},2,50,93000,0,0,300,0,0,0,0,0,0,0,270,3.0" + ",0" * 13
             for hour, warmth in ((1, 12.5), (2, 99.9))
         ),
     ]
@@ -72,7 +72,7 @@ WMO_Number,Parameter_Code,Calculation_Name,Calculation_Code,January
 00100,8,NOY,98,30,30,30,30,30,30,30,30,30,30,30,30
 """
 TABLE = "station;lat;lon;date;wind speed (km/h);Tmax\n" + "".join(
-    (f"Irbid;32°33'N;35,85;{day}/03/2021;1{day % 7},5;2{day % 3}\n") for day in range(5, 25)
+    f"Irbid;32°33'N;35,85;{day}/03/2021;1{day % 7},5;2{day % 3}\n" for day in range(5, 25)
 )
 WIDE = (
     "Rainfall (mm)\nStation,Lat,Lon,Year,Jan,Feb,Mar,Apr\nIrbid,32.5,35.8,2020,90,80,T,20\n"

@@ -38,11 +38,11 @@ def terrain(lon, lat):
 
 def station_list():
     rows = [
-        (f"{name},{lat},{lon},500,,TOWN {name[-2:]},,,,OJ{name[-2:]},JO")
+        f"{name},{lat},{lon},500,,TOWN {name[-2:]},,,,OJ{name[-2:]},JO"
         for name, (lat, lon) in (STATIONS | CLOSED | FAR).items()
     ]
     return "\n".join(
-        [("GHCN_ID,LATITUDE,LONGITUDE,ELEVATION,STATE,NAME,GSN,(US)HCN_(US)CRN,WMO_ID,ICAO,ISO_CODE"), *rows, ""]
+        ["GHCN_ID,LATITUDE,LONGITUDE,ELEVATION,STATE,NAME,GSN,(US)HCN_(US)CRN,WMO_ID,ICAO,ISO_CODE", *rows, ""]
     ).encode()
 
 
@@ -52,7 +52,7 @@ def station_year(name, year):
     table = pd.DataFrame(
         {
             "STATION": name,
-            "Station_name": (f"TOWN {name[-2:]}"),
+            "Station_name": f"TOWN {name[-2:]}",
             "DATE": times,
             "LATITUDE": lat,
             "LONGITUDE": lon,
@@ -85,7 +85,7 @@ def power_point(query):
     names = query["parameters"][0].split(",")
     lines = [
         "-BEGIN HEADER-",
-        (f"Location: Latitude  {lat}   Longitude {lon} "),
+        f"Location: Latitude  {lat}   Longitude {lon} ",
         *(f"{name}     invented ({UNITS[name]}) " for name in names),
         "-END HEADER-",
     ]

@@ -74,10 +74,15 @@ class Cartographer:
         key = self._key([shown], arrows is not None, towns=True)
         height = (_WIDTH - LEFT - RIGHT) * self.view.aspect
         page = Page(
-            _WIDTH, height, result.title + (": standard error" if error else ""), (f"{self.place} · "
-f"{shown.period.title}"),
-            _NO_SKILL if shown.no_skill else "", self._footer(result, [shown]), bool(yearly), len(key),
-        )  # fmt: skip
+            _WIDTH,
+            height,
+            result.title + (": standard error" if error else ""),
+            f"{self.place} · {shown.period.title}",
+            _NO_SKILL if shown.no_skill else "",
+            self._footer(result, [shown]),
+            bool(yearly),
+            len(key),
+        )
         axes = page.axes(LEFT, page.top, page.inner, height)
         self.basemap.draw(axes, ticks=True)
         values = self._fill(axes, shown.stem + "_sd" * error, shown, scale, compass)
@@ -102,10 +107,15 @@ f"{shown.period.title}"),
         row_height, key = width * self.view.aspect + 0.23, self._key(seasons, False, towns=False)
         weak = ", ".join(each.period.name for each in seasons if each.no_skill)
         page = Page(
-            _PANEL_WIDTH, row_height * math.ceil(len(seasons) / columns) - 0.1, result.title, self.place,
-            weak and (f"No skill in {weak}: little or no better than the stations' "
-"plain average."), self._footer(result, seasons), False, len(key),
-        )  # fmt: skip
+            _PANEL_WIDTH,
+            row_height * math.ceil(len(seasons) / columns) - 0.1,
+            result.title,
+            self.place,
+            weak and f"No skill in {weak}: little or no better than the stations' plain average.",
+            self._footer(result, seasons),
+            False,
+            len(key),
+        )
         scale = scale_of(result, seasons[0])
         for number, shown in enumerate(seasons):
             row, column = divmod(number, columns)
@@ -278,7 +288,7 @@ f"{shown.period.title}"),
             return " to ".join(dict.fromkeys((show(min(values)), show(max(values)))))
 
         points = (
-            ("stations and model points")
+            "stations and model points"
             if any((each.sample.grade == Grade.MODELLED).any() for each in shown)
             else "stations"
         )

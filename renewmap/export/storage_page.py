@@ -115,6 +115,6 @@ def _life_cycle(terms: Economics, m3_per_year: float) -> tuple[dict[str, Any], S
         f"= {p1:.2f}, P₂ = {p2:.2f})."
     )
     table = pd.DataFrame(
-        {"Term of P₂": [term.capitalize() for term in parts], ("Share of the investment"): parts.values()}
+        {"Term of P₂": [term.capitalize() for term in parts], "Share of the investment": parts.values()}
     )
     return {"p1": p1, "p2": p2, "p2_terms": parts, "cost_per_m3": cost}, Section("Life-cycle cost", [words], table)

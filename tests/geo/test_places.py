@@ -20,7 +20,7 @@ from tests.support import write_raster
         ("na", "NAM"),
         ("France", "FRA"),
         ("Tchad", "TCD"),
-        (("cote d’ivoire"), "CIV"),
+        ("cote d’ivoire", "CIV"),
         ("UK", "GBR"),
         ("Türkiye", "TUR"),
         ("الأردن", "JOR"),
@@ -34,7 +34,7 @@ def test_names_and_codes(name, code):
 
 
 @pytest.mark.parametrize(
-    ("name", "near"), [("Jordon", "Jordan"), ("Congo", ("Republic of the Congo")), ("Korea", "South Korea")]
+    ("name", "near"), [("Jordon", "Jordan"), ("Congo", "Republic of the Congo"), ("Korea", "South Korea")]
 )
 def test_a_near_miss_is_suggested(name, near):
     with pytest.raises(RenewmapError, match=near):

@@ -156,7 +156,7 @@ def test_recorded_hours_match_pvlibs_own_chain_and_months_come_close(tmp_path):
         about["longitude"],
         **hours.groupby(hours.index.month)[["ghi", "temp_air"]]
         .mean()
-        .rename(columns={"ghi": ("ghi [W/m2]")})
+        .rename(columns={"ghi": "ghi [W/m2]"})
         .reset_index(drop=True),
     )
     for path, tolerances in (

@@ -69,14 +69,14 @@ def test_measured_hours_are_used_as_they_are(tmp_path):
     (file,) = (tmp_path / "out/weather").iterdir()
     raw = pd.read_csv(PVLIB_DATA / "723170TYA.CSV", skiprows=1)
     np.testing.assert_allclose(
-        pd.read_csv(file, skiprows=2)[["DNI", "Temperature"]], raw[["DNI (W/m^2)", ("Dry-bulb (C)")]]
+        pd.read_csv(file, skiprows=2)[["DNI", "Temperature"]], raw[["DNI (W/m^2)", "Dry-bulb (C)"]]
     )
 
 
 @pytest.mark.parametrize(
     ("settings", "words"),
     [
-        ({"sites": "Tubas"}, ("Tubas has no usable records")),
+        ({"sites": "Tubas"}, "Tubas has no usable records"),
         ({"sites": "Eilaat"}, "Did you mean 'Eilat'"),
         ({"dni_threshold": 4000}, "No station reaches"),
     ],

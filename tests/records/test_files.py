@@ -59,7 +59,7 @@ def test_separators_titles_units_blank_rows_and_notes(tmp_path, options):
     units = options.get("sep", ",").join(["-", "deg", "deg", "m", "-", "°C"])
     text = "\n".join(
         [
-            ("Normals of the weather service"),
+            "Normals of the weather service",
             "",
             heading,
             units,
@@ -138,7 +138,7 @@ def test_months_across_the_columns(tmp_path, months):
     ("lat", "lon", "expected"),
     [
         ("31°54'N", "35 12 E", (31.9, 35.2)),
-        ("12.1 S", ("W 70°30′36″"), (-12.1, -70.51)),
+        ("12.1 S", "W 70°30′36″", (-12.1, -70.51)),
         ("-0 30", "350", (-0.5, -10)),
         ("20 N", "-99", (20, -99)),
     ],
@@ -189,7 +189,7 @@ def test_an_ambiguous_number_names_the_setting(tmp_path):
     [
         ({"ghi": 20}, "MJ/m2/day"),
         ({"ghi": 230}, "W/m2"),
-        ({("ghi [W/m2]"): 5.5}, "kWh/m2/day"),
+        ({"ghi [W/m2]": 5.5}, "kWh/m2/day"),
         ({"temp_air": 85}, "°F"),
         ({"pressure": 95}, "kPa"),
         ({"rh": 0.4}, "fraction"),

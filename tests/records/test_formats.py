@@ -71,7 +71,7 @@ def test_noaas_station_history_serves_as_a_stations_file(tmp_path):
 
 @pytest.mark.parametrize(
     ("name", "city", "temperature", "speed"),
-    [("723170TYA.CSV", ("GREENSBORO PIEDMONT TRIAD INT"), 10.0, 6.2), ("12839.tm2", "MIAMI", 20.0, 6.7)],
+    [("723170TYA.CSV", "GREENSBORO PIEDMONT TRIAD INT", 10.0, 6.2), ("12839.tm2", "MIAMI", 20.0, 6.7)],
 )
 def test_typical_years_have_their_noon_at_noon(name, city, temperature, speed):
     log = Log()

@@ -20,25 +20,25 @@ def days(start="2021-01-01", count=31):
 
 LAYOUTS = {
     "two heading rows": (
-        ("Station,Month,Temperature (°C),,Wind speed,\n,,Max,Min,Max,Mean\nA,Jan,30,10,15,3\n"),
+        "Station,Month,Temperature (°C),,Wind speed,\n,,Max,Min,Max,Mean\nA,Jan,30,10,15,3\n",
         {"A": {"temp_max": 30, "temp_min": 10, "wind_speed@10": 3}},
     ),
     "height and unit under the heading": (
-        ("station,month,wind speed\n,,at 2 m\n,,Km./hr.\nA,1,18\n"),
+        "station,month,wind speed\n,,at 2 m\n,,Km./hr.\nA,1,18\n",
         {"A": {"wind_speed@2": 5}},
     ),
     "units above the heading": (",,km/h\nstation,month,wind\nA,1,18\n", {"A": {"wind_speed@10": 5}}),
     "unit in a footnote": ("station,month,wind\nA,1,18\n\nNote: wind speed in km/h\n", {"A": {"wind_speed@10": 5}}),
     "column of units": (
-        ("station,month,wind,unit\nA,1,18,km/h\nB,1,5,m/s\n"),
+        "station,month,wind,unit\nA,1,18,km/h\nB,1,5,m/s\n",
         {name: {"wind_speed@10": 5} for name in "AB"},
     ),
     "merged quantity and unit": (
-        (f"variable,unit,station,{MONTHS}\nWind,km/h,A,{twelve(18)}\n,,B,{twelve(18)}\n"),
+        f"variable,unit,station,{MONTHS}\nWind,km/h,A,{twelve(18)}\n,,B,{twelve(18)}\n",
         {name: {"wind_speed@10": 5} for name in "AB"},
     ),
     "title with height, unit and source": (
-        (f"Table 3: Wind speed at 2 m\nUnit: km/h\nSource: Solar Energy Centre\nstation,{MONTHS}\nA,{twelve(18)}\n"),
+        f"Table 3: Wind speed at 2 m\nUnit: km/h\nSource: Solar Energy Centre\nstation,{MONTHS}\nA,{twelve(18)}\n",
         {"A": {"wind_speed@2": 5}},
     ),
     "two tables": (
@@ -49,7 +49,7 @@ LAYOUTS = {
         {"A": {"temp_max": 20, "temp_min": 6}},
     ),
     "a table for each station": (
-        ("Station: A\nmonth,tmax\n1,20\n\nStation: B\nmonth,tmax\n1,30\n"),
+        "Station: A\nmonth,tmax\n1,20\n\nStation: B\nmonth,tmax\n1,30\n",
         {"A": {"temp_max": 20}, "B": {"temp_max": 30}},
     ),
     "details above the records": ("Station,Lat,Lon\nA,32,35\n\nMonth,Tmax\nJan,20\n", {"A": {"temp_max": 20}}),
@@ -61,17 +61,17 @@ LAYOUTS = {
         {"A": {"precipitation": 2}},
     ),
     "a national average": (
-        (f"Rainfall\nstation,{MONTHS}\nA,{twelve(31)}\nAverage,{twelve(99)}\n"),
+        f"Rainfall\nstation,{MONTHS}\nA,{twelve(31)}\nAverage,{twelve(99)}\n",
         {"A": {"precipitation": 1}},
     ),
     "stations across": (
-        ("Rainfall in cm\nMonth,A,B\nJan,3.1,Nil\n"),
+        "Rainfall in cm\nMonth,A,B\nJan,3.1,Nil\n",
         {"A": {"precipitation": 1}, "B": {"precipitation": 0}},
     ),
     "blank corner and initials": (f",J,F,M,A,M,J,J,A,S,O,N,D\nTmax (°F),{twelve(68)}\n", {"records": {"temp_max": 20}}),
     "days down and months across": (
         "Daily rain\nYear,Day,Jan,Feb,Mar\n"
-        + "".join((f"2021,{day},2,{2 if day < 29 else '-'},2\n") for day in range(1, 32)),
+        + "".join(f"2021,{day},2,{2 if day < 29 else '-'},2\n" for day in range(1, 32)),
         {"records": {"precipitation": 2}},
     ),
     "days without a year": (
@@ -80,15 +80,15 @@ LAYOUTS = {
     ),
     "mean daily rain by month": ("station,month,Mean daily rainfall (mm)\nA,1,2\n", {"A": {"precipitation": 2}}),
     "qualifiers in brackets": (
-        ("station,month,Radiation (diffuse) (W/m2),Temperature (soil) (°C),Wind (max) [m/s]\nA,1,80,25,15\n"),
+        "station,month,Radiation (diffuse) (W/m2),Temperature (soil) (°C),Wind (max) [m/s]\nA,1,80,25,15\n",
         {"A": {"dhi": 80}},
     ),
     "thousands beside decimal commas": (
-        ("station;month;tmax;rain\n007;1;20,5;1.240\n"),
+        "station;month;tmax;rain\n007;1;20,5;1.240\n",
         {"007": {"temp_max": 20.5, "precipitation": 40}},
     ),
     "hourly extremes": (
-        "date,hour,tmax\n" + "".join((f"{day:%F},{hour:02d}30,{hour}\n") for day in days() for hour in range(24)),
+        "date,hour,tmax\n" + "".join(f"{day:%F},{hour:02d}30,{hour}\n" for day in days() for hour in range(24)),
         {"records": {"temp_max": 23}},
     ),
 }
@@ -122,7 +122,7 @@ def test_positions_in_parts(tmp_path, text):
     [
         (f"Mean soil temperature\nstation,lat,lon,{MONTHS}\nA,32,35,{twelve(20)}\n", "nothing names a known quantity"),
         (
-            (f"Temperature\nstation,lat,lon,stat,{MONTHS}\nA,32,35,high,{twelve(20)}\nA,32,35,low,{twelve(8)}\n"),
+            f"Temperature\nstation,lat,lon,stat,{MONTHS}\nA,32,35,high,{twelve(20)}\nA,32,35,low,{twelve(8)}\n",
             "many different rows",
         ),
         ("station,lat,lon,month,Annual rainfall\nA,32,35,1,600\n", "stands on monthly rows"),
@@ -134,7 +134,7 @@ def test_what_would_be_misread_is_refused(tmp_path, text, words):
 
 
 def test_a_station_that_reports_less_often_for_a_while_keeps_those_months(tmp_path):
-    times = pd.date_range("2021-02-01", ("2021-02-28 23:00"), freq="3h").append(
+    times = pd.date_range("2021-02-01", "2021-02-28 23:00", freq="3h").append(
         pd.date_range("2021-03-01", "2021-03-31 23:00", freq="h")
     )
     table = pd.DataFrame(
