@@ -3,13 +3,11 @@
     snakemake --cores 2 --configfile config/chad.yaml [--config out=DIR]
 """
 
-import sys
-
 from renewmap.layers.catalog import FAMILIES
-from renewmap.steps import folder, session
+from renewmap.steps import folder, jobs, session
 
 PLAN, OUT = session.start(workflow)
-PYTHON = [sys.executable, "-P"]  # so that no script of the user's in the result folder hides a module
+WORKERS = jobs.Workers()
 TILES = range(len(PLAN.tiles))
 
 

@@ -13,7 +13,7 @@ dependencies:
   - jinja2>=3.1
   - matplotlib-base>=3.11
   - netcdf4>=1.7
-  - numpy>=2.0
+  - numpy>=2.3
   - openpyxl>=3.1
   - pandas>=3.0
   - pvlib>=0.16

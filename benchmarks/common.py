@@ -2,6 +2,7 @@
 
 import contextlib
 import subprocess
+import sys
 import time
 
 import psutil
@@ -23,6 +24,11 @@ def table(headings, rows):
             + " |"
         )
     print(flush=True)
+
+
+def step(*arguments):
+    """The command for one of the workflow's steps alone, from within a result folder."""
+    return [sys.executable, "-c", f"from renewmap.steps.jobs import run_step; run_step(*{arguments})"]
 
 
 def watched(command, **options):

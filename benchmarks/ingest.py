@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from benchmarks.common import table, watched
+from benchmarks.common import step, table, watched
 from renewmap.files import write_json
 from renewmap.steps import folder
 from renewmap.steps.plan import make_plan
@@ -44,7 +44,7 @@ def main():
             write_json(
                 scratch / folder.PLAN, make_plan(write_config(scratch, country="Iran", records="*.csv")).as_plain()
             )
-            ours = watched([sys.executable, "-m", "renewmap.steps", "ingest"], cwd=scratch)
+            ours = watched(step("ingest", "2" if files > 1 else "1"), cwd=scratch)
             rows.append(
                 (
                     f"{stations:,}",

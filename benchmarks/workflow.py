@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import rasterio
 
-from benchmarks.common import table, watched
+from benchmarks.common import step, table, watched
 from tests.support import SHARED, write_config
 
 
@@ -27,10 +27,7 @@ def examples(scratch):
     ]
     for record in (scratch / "full/.renewmap/made").glob("maps-*"):
         record.unlink()
-    seconds = sum(
-        watched([sys.executable, "-m", "renewmap.steps", "draw", family], cwd=scratch / "full")[0]
-        for family in ("solar", "wind", "weather")
-    )
+    seconds = sum(watched(step("draw", family), cwd=scratch / "full")[0] for family in ("solar", "wind", "weather"))
     rows.append(("drawing one of its figures, on one core", seconds / len(list((scratch / "full/maps").iterdir())), 1))
     table(["run", "seconds", "target"], rows)
 

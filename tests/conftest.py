@@ -1,4 +1,5 @@
 import pytest
+from filelock import FileLock
 from hypothesis import HealthCheck, settings
 
 from tests.support import jordan_records, succeeds, write_config
@@ -12,10 +13,18 @@ ODD_NAMES = {"S0": "<script>alert(1)</script>", "S1": "=SUM(A1)", "S2": "عمّ�
 
 
 @pytest.fixture(scope="session")
-def atlas(tmp_path_factory):
+def atlas(tmp_path_factory, worker_id):
     """A whole atlas by the real command, under an awkward path and with awkward names. Tests must not change it."""
-    directory = tmp_path_factory.mktemp("atlas") / "d'été {x} [1]"
-    directory.mkdir()
+    base = tmp_path_factory.getbasetemp()
+    directory = (base if worker_id == "master" else base.parent) / "d'été {x} [1]"
+    with FileLock(directory.parent / "atlas.lock"):  # parallel test processes share it
+        if not directory.exists():
+            directory.mkdir()
+            _make_atlas(directory)
+    return directory / "results" / "my atlas"
+
+
+def _make_atlas(directory):
     jordan_records(directory).replace({"station": ODD_NAMES}).to_csv(directory / "records.csv", index=False)
     config = write_config(
         directory,
@@ -27,4 +36,3 @@ def atlas(tmp_path_factory):
         maps={"dpi": 60, "title": "الأردن $x^$ <b>&", "credit": "</script> 100% $"},
     )
     succeeds("run", config.name, cwd=directory)
-    return directory / "results" / "my atlas"

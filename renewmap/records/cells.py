@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable, Iterable
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,8 @@ import pandas as pd
 
 THREE_DECIMALS = r"[-+]?[1-9]\d{0,2}[.,]\d{3}"  # or a thousands mark: the text alone cannot say
 MISSING_NUMBERS = (-999, -9999, -99999, -999.9, -9999.9, -99.9, -99.99, -99, 9999, 9999.9, 99999, 999.9, -32768)
+_ENOUGH_VOTES = 200  # from one column
+PLAIN_NUMBER = re.compile(r"-?\d+(\.\d+)?")
 _MISSING_WORDS = {
     "",
     "m",
@@ -35,7 +38,7 @@ _DIGITS = str.maketrans("٠١٢٣٤٥٦٧٨٩۰۱۲۳۴۵۶۷۸۹٫−–—", "
 
 
 def tidy(text: str) -> str:
-    return " ".join(text.translate(_DIGITS).split())
+    return " ".join((text if text.isascii() and text.isprintable() else text.translate(_DIGITS)).split())
 
 
 def is_missing(text: str) -> bool:
@@ -44,7 +47,7 @@ def is_missing(text: str) -> bool:
 
 def distinct(column: pd.Series) -> list[str]:
     """The column's texts, and last the empty one, which is where the code −1 of a blank cell points."""
-    return [*column.cat.categories.astype(str), ""]
+    return [*column.cat.categories.tolist(), ""]
 
 
 def spread(column: pd.Series, results: Iterable[Any], dtype: Any = None) -> np.ndarray:
@@ -53,11 +56,23 @@ def spread(column: pd.Series, results: Iterable[Any], dtype: Any = None) -> np.n
 
 
 def each(column: pd.Series, parse: Callable[[str], Any], dtype: Any = None) -> np.ndarray:
-    return spread(column, (parse(tidy(text)) for text in distinct(column)), dtype)
+    return spread(column, map(parse, map(tidy, distinct(column))), dtype)
 
 
 def filled(column: pd.Series) -> np.ndarray:
-    return column.notna().to_numpy() if column.dtype == float else each(column, bool)
+    if column.dtype == float:
+        return column.notna().to_numpy()
+    return among_words(column, bool, otherwise=True)
+
+
+def among_words(column: pd.Series, test: Callable[[str], bool], otherwise: bool = False) -> np.ndarray:
+    """Where `test` holds. Texts such as 3.5 or a date, which are nearly all, get `otherwise` without being asked."""
+    texts = np.append(column.cat.categories.to_numpy(object), "")
+    starts = texts.astype("U3")
+    asked = ~np.strings.isdigit(starts.astype("U1")) | (np.strings.isdigit(starts) & (np.strings.str_len(starts) < 3))
+    results = np.full(len(texts), otherwise)
+    results[asked] = [test(tidy(text)) for text in texts[asked]]
+    return results[column.cat.codes.to_numpy()]
 
 
 def names(column: pd.Series) -> pd.Categorical:
@@ -78,6 +93,8 @@ def decimal_mark(columns: Iterable[pd.Series]) -> str | None:
             mark = re.fullmatch(r"[-+]?[\d., ']*([.,])\d+ ?%?", text)
             if mark and text.count(mark.group(1)) == 1 and not re.fullmatch(THREE_DECIMALS, text):
                 votes[mark.group(1)] += 1
+                if votes[mark.group(1)] % _ENOUGH_VOTES == 0:
+                    break
     return max(votes, key=lambda mark: votes[mark]) if any(votes.values()) else None
 
 
@@ -87,6 +104,8 @@ class Ambiguous(Exception):
 
 def number(text: str, mark: str | None, meaning: str = "", unit: str = "") -> float:
     """NaN for a mark of a missing value, and infinity for text that is no number."""
+    if mark != "," and PLAIN_NUMBER.fullmatch(text):
+        return float(text)
     if is_missing(text):
         return np.nan
     if meaning == "precipitation" and (text.lower() in _TRACES or re.fullmatch(r"< ?0[.,]\d+", text)):
@@ -148,5 +167,6 @@ def coordinate(text: str, axis: str) -> float:
     return -degrees if letters in ("S", "W", "O") or text.startswith("-") else degrees
 
 
+@lru_cache(100_000)  # the next file holds much the same numbers
 def parse(text: str, meaning: str, mark: str | None, unit: str = "") -> float:
     return coordinate(text, meaning) if meaning in ("lat", "lon") else number(text, mark, meaning, unit)

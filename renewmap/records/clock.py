@@ -46,10 +46,11 @@ def _shifts(hour: np.ndarray, clock: np.ndarray, radiation: np.ndarray, month: n
         rows = np.flatnonzero((month == number) & np.isfinite(radiation))
         slot = clock[rows].astype(int)
         bright = np.zeros(24, complex)
-        for each in np.unique(slot):
+        for each in np.flatnonzero(np.bincount(slot)):
             own = rows[slot == each]
             # The brightest days are symmetric about noon, whatever the clouds' habits.
-            bright[each] = np.quantile(radiation[own], 0.9) * np.exp(2j * np.pi * (hour[own] - 12) / 24).mean()
+            if (high := np.sort(radiation[own])[round(0.9 * (len(own) - 1))]) > 0:
+                bright[each] = high * np.exp(2j * np.pi * (hour[own] - 12) / 24).mean()
         if len(rows) >= 72 and np.abs(bright).max() > 100 and abs(bright.sum()) > 0.3 * np.abs(bright).sum():
             noons[number] = np.angle(bright.sum()) * 24 / (2 * np.pi)
     if np.isnan(noons).all():

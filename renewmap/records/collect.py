@@ -9,6 +9,7 @@ from renewmap.config.patterns import expand
 from renewmap.config.records import Reading, RecordFile, Study
 from renewmap.errors import RenewmapError, counted, listed, suggestion
 from renewmap.geo.boundary import Boundary
+from renewmap.processes import map_ahead
 from renewmap.records import network, quality
 from renewmap.records.climate import Station
 from renewmap.records.clock import set_solar_time
@@ -25,19 +26,21 @@ from renewmap.records.table import Table
 from renewmap.records.variables import DEFAULT_WIND_HEIGHT
 
 
-def read_series(study: Study, log: Log) -> Iterator[Series]:
-    """Checked series in internal units, one file in memory at a time."""
+def read_series(study: Study, log: Log, cores: int = 1) -> Iterator[Series]:
+    """Checked series in internal units, with about as many files in memory at a time as `cores`."""
     register = Register(study.quality, log)
     if study.stations:
         for table in read_tables(Source(study.stations, _with_defaults(RecordFile(path=study.stations), study), log)):
             register.add_list(table)
-    files = {path.resolve(): (path, entry) for entry in study.records for path in expand(entry.path)}
-    for path, entry in files.values():
-        settings = _with_defaults(entry, study)
-        tables = read_tables(Source(path, settings, log))
+    files = {
+        path.resolve(): (path, _with_defaults(entry, study)) for entry in study.records for path in expand(entry.path)
+    }
+    read = map_ahead(_read_file, files.values(), cores)
+    for (path, settings), (tables, remarks) in zip(files.values(), read, strict=True):
+        log.absorb(remarks)
         for table in sorted(tables, key=lambda table: bool(table.columns)):
             if table.columns:
-                table.modelled |= entry.modelled
+                table.modelled |= settings.modelled
                 yield from _checked(table, register, study, settings.utc_offset)
             else:
                 register.add_list(table)
@@ -118,6 +121,11 @@ def gather(
     network.check_pressure(stations, log)
     network.flag_outliers(stations, log)
     return stations
+
+
+def _read_file(file: tuple[Path, RecordFile]) -> tuple[list[Table], Log]:
+    log = Log()
+    return read_tables(Source(*file, log)), log
 
 
 def _with_defaults(entry: RecordFile, study: Study) -> RecordFile:

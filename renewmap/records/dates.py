@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
 
+from renewmap.records.cells import tidy
 from renewmap.records.headers import month_number
 
 _CLOCK = re.compile(
@@ -13,23 +15,48 @@ _CLOCK = re.compile(
     r"(?:(Z|UTC|GMT)|[A-Z]{1,3}T)? ?([-+]\d\d(?::?\d\d)?)?$"
 )
 _PACKED = re.compile(r"(\d{4})(\d\d)(\d\d)?[T:]?(\d\d)?(\d\d)?(?:\d\d)?(Z)?")
+_DAY_OR_YEAR = re.compile(r"\d\d?\W*[^\W\d]+\.?|[^\W\d]+\W*\d\d?")
 _EXCEL_EPOCH = pd.Timestamp("1899-12-30")
 FIELDS = ["year", "month", "day", "minutes", "utc_offset"]  # 0 for a year, month or day that is not given
 _YEAR_FOR_BARE_DAYS = 2000
+_LONGEST = 60  # characters; the rest of a longer text is not looked at
 _UNREADABLE = (np.nan,) * 5
 
 
 class AmbiguousOrder(Exception):
-    """Day and month could be either way round."""
+    """Day and month could be either way round in the text with this index."""
 
 
 def parse_dates(texts: Sequence[str], order: str | None) -> pd.DataFrame:
     """`FIELDS` for each text; all NaN where it is no date."""
+    # Ten years of hours have 87,672 texts, but only 3,653 days and 24 clocks. So the two are parsed apart.
+    whole = np.array(texts, f"U{min(max(map(len, texts), default=0), _LONGEST) + 1}")
+    cuts = np.strings.find(whole, ":") - 2
+    clock_codes, clocks = _factorized(np.strings.slice(whole, np.where(cuts > 4, cuts, _LONGEST + 1), _LONGEST + 1))
+    matches = [_CLOCK.fullmatch(tidy(clock)) for clock in clocks]
+    apart = np.array([bool(match) for match in matches], bool)[clock_codes]
+    day_codes, days = _factorized(np.where(apart, np.strings.slice(whole, 0, cuts) + " 0:00", whole))
+    try:
+        table = _parse_column([tidy(day) for day in days], order).iloc[day_codes].reset_index(drop=True)
+    except AmbiguousOrder as doubt:
+        raise AmbiguousOrder(int(np.argmax(day_codes == doubt.args[0]))) from None
+    times = np.array([_clock(match) if match else (0, np.nan) for match in matches]).reshape(-1, 2)[clock_codes]
+    table["minutes"] += times[:, 0]
+    table["utc_offset"] = np.where(apart, times[:, 1], table["utc_offset"])
+    return table
+
+
+def _factorized(texts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """As pandas does it, but a run of equal texts is looked up once."""
+    fresh = np.r_[True, texts[1:] != texts[:-1]][: len(texts)]
+    codes, distinct = pd.factorize(texts[fresh].astype(object))
+    return codes[fresh.cumsum() - 1], distinct
+
+
+def _parse_column(texts: Sequence[str], order: str | None) -> pd.DataFrame:
     parsed = [_parse(text, order) for text in texts]
     short = {
-        int(found.group())
-        for text in texts
-        if re.fullmatch(r"\d\d?\W*[^\W\d]+\.?|[^\W\d]+\W*\d\d?", text) and (found := re.search(r"\d+", text))
+        int(found.group()) for text in texts if _DAY_OR_YEAR.fullmatch(text) and (found := re.search(r"\d+", text))
     }
     if {1, 2, 28} <= short <= set(range(1, 32)):  # "Jan 28" among the other days is no year
         parsed = [_parse(f"{text} {_YEAR_FOR_BARE_DAYS}", "dmy") if text else (_UNREADABLE, False) for text in texts]
@@ -44,7 +71,7 @@ def parse_dates(texts: Sequence[str], order: str | None) -> pd.DataFrame:
                 (month == 1).all() and len(set(day)) == 12,
             )
         if day_first == month_first:
-            raise AmbiguousOrder(np.array(texts)[open_][day != month][0])
+            raise AmbiguousOrder(np.flatnonzero(open_)[day != month][0])
         order = "dmy" if day_first else "mdy"
     if order == "mdy":
         table.loc[open_, ["day", "month"]] = np.column_stack([month, day])
@@ -82,6 +109,7 @@ def _clock(match: re.Match[str]) -> tuple[float, float]:
     return hours * 60 + int(minute or 0) + round(int(second or 0) / 60), ahead
 
 
+@lru_cache(50_000)  # the next file holds the same days
 def _parse(text: str, order: str | None) -> tuple[tuple[float, ...], bool]:
     """The fields, and whether the order of day and month is still open."""
     if packed := _PACKED.fullmatch(text):
@@ -99,6 +127,8 @@ def _parse(text: str, order: str | None) -> tuple[tuple[float, ...], bool]:
         "",
         text[: clock.start()] if clock else text,
     )
+    if re.fullmatch(r"\d{8}", date):
+        return (*_parse(date, order)[0][:3], *rest), False
     numbers = re.findall(r"\d{1,9}", date)
     named = [month_number(word) for word in re.findall(r"[^\W\d_]+", date)]
     if None in named or len(named) > 1 or not 1 <= len(numbers) + len(named) <= 3:

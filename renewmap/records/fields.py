@@ -215,5 +215,5 @@ class Fields:
         line = self.sheet.cells.index[np.argmax(wrong)]
         text = self.sheet.cells[number].iloc[np.argmax(wrong)]
         raise self.sheet.error(
-            f"{'' if pd.isna(text) else text!r} in {self.sheet.columns[number].header!r} {problem}", line
+            f"{'' if pd.isna(text) else str(text)!r} in {self.sheet.columns[number].header!r} {problem}", line
         )

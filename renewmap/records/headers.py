@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, lru_cache
 
 from renewmap.errors import RenewmapError, suggestion
 from renewmap.records.units import KINDS, parse_unit
@@ -167,13 +167,15 @@ def _defines(text: str) -> bool:
     return name in VARIABLES or name in LABELS or name == IGNORED
 
 
-@cache
+@lru_cache(10_000)
 def _guess(header: str) -> Column:
     text, height = take_height(header) if plain(split_brackets(header)[0]) != "t2m" else (header, None)
     name, brackets = split_brackets(text)
     brackets = [part.strip(" ,") for part in brackets if part.strip(" ,") and not re.fullmatch(r"[\d -]{4,}", part)]
     column = _with_brackets(header, name, brackets)
     for gap in re.finditer(r"(?i:[ _,]+(?:in|en) +)|[ _,/]+|(?=[%°])", name) if column.meaning is None else ():
+        if not brackets and not look_up(name[: gap.start()]):
+            continue
         rest = name[gap.end() :].strip()
         for unit in (rest, rest.replace("_", "/")):
             trial = _with_brackets(header, name[: gap.start()], [*brackets, unit])
@@ -221,6 +223,7 @@ def span_in(text: str) -> str | None:
     return spans.pop() if len(spans) == 1 else None
 
 
+@lru_cache(10_000)
 def spelling(word: str) -> str:
     return next((usual for start, usual in _SPELLINGS.items() if word.startswith(start)), word)
 

@@ -16,6 +16,7 @@ from renewmap.records.units import parse_unit
 Rows = Sequence[Sequence[str]]
 DAY_COLUMN = "day column"
 _MOST_TITLE_ROWS, _MOST_HEADING_ROWS = 100, 3
+_MOST_NUMBERS_IN_A_NAME = 4
 _PLACE_LABELS = ("station", "name", "id", "lat", "lon", "elevation")
 
 
@@ -42,12 +43,9 @@ def cut_into_tables(source: Source, name: str, cells: pd.DataFrame) -> Iterator[
     """A new table begins at each new heading or title. A heading that is only repeated does not end one."""
 
     def rows(start: int, stop: int) -> list[list[str]]:
-        return [
-            [text.tidy(cell) if isinstance(cell, str) else "" for cell in row]
-            for row in cells.iloc[start:stop].to_numpy(object)
-        ]
+        return _texts(cells.iloc[start:stop])
 
-    headings = _heading_rows(source, cells, rows)
+    headings = _heading_rows(source, cells)
     starts = [
         _title_start(rows, heading, previous) for previous, heading in zip([-1, *headings], headings, strict=False)
     ]
@@ -65,7 +63,14 @@ def cut_into_tables(source: Source, name: str, cells: pd.DataFrame) -> Iterator[
 
 def heading_score(row: Sequence[str], source: Source) -> int:
     """How many different things the row names, if it could be a heading at all."""
-    if len(row) > 2000 or not any(re.search(r"[^\W\d]", cell) for cell in row):
+    if len(row) > 2000 or not any(map(_has_letters, row)):
+        return 0
+    # Most rows are records, and reading each of their cells as a heading would take longer than the file.
+    if len(row) == 1 and len(re.findall(r"\d+", row[0])) > _MOST_NUMBERS_IN_A_NAME:
+        return 0
+    if any(
+        len(cell) > 2 and _is_value(cell) and not read_header(cell, source.settings.columns).meaning for cell in row
+    ):
         return 0
     columns = _read_row(row, source)
     if any(_is_value(column.header) for column in columns if column.meaning is None):
@@ -96,21 +101,22 @@ def read_heading(rows: Rows, heading: int, source: Source) -> tuple[list[Column]
     return columns, first
 
 
-def _heading_rows(source: Source, cells: pd.DataFrame, rows: Callable[[int, int], Rows]) -> list[int]:
-    words, values = np.zeros(len(cells), int), np.zeros(len(cells), int)
+def _texts(cells: pd.DataFrame) -> list[list[str]]:
+    return [[text.tidy(cell) if isinstance(cell, str) else "" for cell in row] for row in cells.to_numpy(object)]
+
+
+def _heading_rows(source: Source, cells: pd.DataFrame) -> list[int]:
+    has_values = np.zeros(len(cells), bool)
     for number in cells:
-        words += text.spread(
-            cells[number], (bool(re.search(r"[^\W\d]", cell)) for cell in text.distinct(cells[number]))
-        )
-        values += text.spread(
-            cells[number],
-            (cell[:1].isdigit() and not (cell.isdigit() and len(cell) < 3) for cell in text.distinct(cells[number])),
-        )
-    candidates = np.flatnonzero((words > 0) & ((values == 0) | (np.arange(len(cells)) < _MOST_TITLE_ROWS)))[:5000]
-    scores = {int(row): heading_score(rows(row, row + 1)[0], source) for row in candidates}
+        has_values |= text.among_words(cells[number], lambda _: False, otherwise=True)
+    has_values[:_MOST_TITLE_ROWS] = False
+    has_words = np.any([text.among_words(cells[number], _has_letters) for number in cells], axis=0)
+    candidates = np.flatnonzero(has_words & ~has_values)[:5000]
+    rows = dict(zip(candidates.tolist(), _texts(cells.iloc[candidates]), strict=True))
+    scores = {number: heading_score(row, source) for number, row in rows.items()}
     # One known word is enough only where nothing better is found: "Month" over the names of stations.
     headings = [row for row, score in scores.items() if score >= 2] or [
-        row for row, score in scores.items() if score and words[row] > 1
+        row for row, score in scores.items() if score and sum(map(_has_letters, rows[row])) > 1
     ][:1]
     return [row for row, after in zip(headings, [*headings[1:], len(cells) + 1], strict=False) if after > row + 1]
 
@@ -158,6 +164,10 @@ def _extended(columns: Sequence[Column], row: Sequence[str], source: Source) -> 
             )
             extended.append(alone if both.meaning is None and alone.meaning and len(cell) > 4 else both)
     return extended
+
+
+def _has_letters(cell: str) -> bool:
+    return bool(re.search(r"[^\W\d]", cell))
 
 
 def _is_value(cell: str) -> bool:

@@ -71,6 +71,16 @@ class Log:
                 action, reason, time=f"{times[_MOST_SINGLY]} to {times[-1]}", values=len(values) - _MOST_SINGLY, **about
             )
 
+    def absorb(self, other: "Log") -> None:
+        self.findings += other.findings
+        self.readings += other.readings
+        self.assumed_units |= other.assumed_units
+        self.headings |= other.headings
+        for text in other.notes:
+            self.note(text)
+        for text, files in other._files_by_note.items():
+            self._files_by_note.setdefault(text, []).extend(files)
+
     def all_notes(self) -> list[str]:
         units = [f"Where no unit is given, {listed(self.assumed_units, 20)} is assumed."] if self.assumed_units else []
         return [f"{listed(files, 2)}: {text}" for text, files in self._files_by_note.items()] + units + self.notes

@@ -70,7 +70,11 @@ class Register:
         if names & set(map(identity, self.quality.exclude)):
             self.log.add(SET_ASIDE, "excluded by the config", station=name, file=table.label)
             return None
-        own = {key: known.iloc[0] for key in _DETAILS if key in rows and len(known := rows[key].dropna())}
+        own = {
+            key: rows[key].iloc[known.argmax()]
+            for key in _DETAILS
+            if key in rows and (known := pd.notna(rows[key].array)).any()
+        }
         if "lat" in own and "lon" in own:
             if "lat" not in listed:
                 own |= self._position(name, rows, table.label)
@@ -84,7 +88,7 @@ class Register:
                 )
         details = own | listed | ({"wind_height": own["wind_height"]} if "wind_height" in own else {})
         at_default = [column.key for column in table.columns if column.meaning in AT_A_HEIGHT and not column.height]
-        if "wind_height" not in details and rows[at_default].notna().any(axis=None):
+        if "wind_height" not in details and any(rows[key].count() for key in at_default):
             self.assumed_height.append(name)
         lat, lon, elevation = (float(details.get(key, np.nan)) for key in ("lat", "lon", "elevation"))
         if np.isnan(lat + lon):
@@ -125,9 +129,11 @@ class Register:
         return {key: value for entry in reversed(entries) for key, value in entry.items()}
 
     def _position(self, name: str, rows: pd.DataFrame, file: str) -> dict[str, float]:
-        known = rows[["lat", "lon"]].dropna()
-        if known.empty or (known.min() == known.max()).all():
+        pairs = np.array([rows["lat"], rows["lon"]], float)
+        pairs = pairs[:, np.isfinite(pairs).all(axis=0)]
+        if (pairs == pairs[:, :1]).all():
             return {}
+        known = rows[["lat", "lon"]].dropna()
         lat, lon = known.value_counts().index[0]
         away = arc_km(
             np.linalg.norm(cartesian(known["lon"].to_numpy(), known["lat"].to_numpy()) - cartesian(lon, lat), axis=1)

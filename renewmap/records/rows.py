@@ -59,27 +59,28 @@ def keep_records(sheet: Sheet, value_columns: Sequence[int]) -> None:
     ]
     counts, filled = np.full(count, not witnesses), np.zeros(count, np.int16)
     for number in witnesses:
+        if counts.all():
+            break
         if table[number].dtype == float:
             counts |= cells.filled(table[number])
         else:
             meaning = str(sheet.columns[number].meaning)
             counts |= np.isfinite(cells.each(table[number], partial(cells.parse, meaning=meaning, mark="."), float))
-    for number in table:
-        filled += cells.filled(table[number])
+    present = {number: cells.filled(table[number]) for number in table}
+    for column in present.values():
+        filled += column
     if table[0].dtype != float:  # a footnote such as "Source: PMD, 2020" spills a number into the second column
-        counts &= ~(
-            cells.each(table[0], lambda cell: bool(_NOTE.match(cell)))
-            & (filled < sum(bool(column.meaning) for column in sheet.columns))
-        )
+        notes = cells.among_words(table[0], lambda cell: bool(_NOTE.match(cell)))
+        counts &= ~(notes & (filled < sum(bool(column.meaning) for column in sheet.columns)))
     naming = [
-        table[number]
+        number
         for number, column in enumerate(sheet.columns)
         if column.meaning in _NAMING and table[number].dtype != float
     ]
     totals, labelled = np.zeros(count, bool), np.full(count, not naming)
-    for column in naming:
-        totals |= cells.each(column, lambda cell: len(cell) < 9 and plain(cell) in _SUMMARIES)
-        labelled |= cells.filled(column)
+    for number in naming:
+        totals |= cells.among_words(table[number], lambda cell: plain(cell) in _SUMMARIES)
+        labelled |= present[number]
     summary = counts & (totals | ~labelled)
     if not (counts & ~summary).any():
         raise sheet.error(

@@ -110,7 +110,8 @@ def split(table: Table, register: Register, log: Log) -> Iterator[Series]:
 
 def _step(time: np.ndarray, usual: float | None) -> float:
     """In days: the commonest gap, which missing rows do not change."""
-    gaps = np.diff(np.unique(time)).astype(float) / 86400
+    gaps = np.diff(np.sort(time.astype(int))) / 86400
+    gaps = gaps[gaps > 0]
     if len(gaps) < 2 and usual:
         return usual
     if not len(gaps):

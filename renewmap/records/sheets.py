@@ -7,19 +7,24 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from pandas.api.types import union_categoricals
 
 from renewmap.constants import MAX_UNPACKED_BYTES
 from renewmap.errors import RenewmapError, listed
-from renewmap.records.cells import THREE_DECIMALS
-from renewmap.records.layout import Sheet, cut_into_tables, heading_score, read_heading
+from renewmap.records.cells import PLAIN_NUMBER, THREE_DECIMALS
+from renewmap.records.layout import Rows, Sheet, cut_into_tables, heading_score, read_heading
 from renewmap.records.source import Source
+from renewmap.records.variables import VARIABLES
 
 _SEPARATORS = (",", ";", "\t", "|", "،")
 _SEARCHED_ROWS = 100
+_LONG_NUMBER = re.compile(r"-?\d+\.\d{4,}")
+_LONG_BYTES = 300_000
 _LARGE_BYTES = 20_000_000  # a larger file is taken to hold one table
 _CHUNK_ROWS = 250_000
 
@@ -43,21 +48,41 @@ def _delimited(source: Source) -> Iterator[Sheet]:
         raise _no_heading(source, seen)
     # Room for rows that are too long, so that they can be told from notes and named.
     width = max(map(len, rows)) + (2 if source.size > 1_000_000 else 30)
-    if source.size <= _LARGE_BYTES:
-        if not (tables := list(cut_into_tables(source, "", _read_cells(source, separator, 0, width)))):
-            raise _no_heading(source, seen)
+    if source.size > _LONG_BYTES and (sheet := _one_table(source, separator, rows, heading, width)):
+        yield sheet
+    elif tables := list(cut_into_tables(source, "", _read_cells(source, separator, 0, width))):
         yield from tables
-        return
+    else:
+        raise _no_heading(source, seen)
+
+
+def _one_table(source: Source, separator: str, rows: Rows, heading: int, width: int) -> Sheet | None:
+    """The quick way through a long file: columns of plain numbers never become text.
+
+    If they hold numbers to the end, no other heading follows. If not, the file is read as text after all.
+    """
+    if source.size <= _LARGE_BYTES and any(heading_score(row, source) > 1 for row in rows[:heading]):
+        return None
     columns, first = read_heading(rows, heading, source)
-    try:
-        cells = _read_cells(
-            source, separator, first, width, _many_valued(rows[first:], [column.kind for column in columns])
-        )
-    except RenewmapError:
-        raise
-    except ValueError:  # one of those columns holds text further down
-        cells = _read_cells(source, separator, first, width)
-    yield Sheet(source, "", [row for row in rows[:heading] if any(row)], columns, cells)
+    measures = {
+        number: [row[number] for row in rows[first:] if number < len(row) and row[number]]
+        for number, column in enumerate(columns)
+        if column.meaning in (*VARIABLES, "lat", "lon", "elevation")
+    }
+    plain = source.settings.decimal != "," and all(map(PLAIN_NUMBER.fullmatch, chain(*measures.values())))
+    # Numbers with many digits seldom repeat, and would not fit in memory as text.
+    many_valued = [number for number, texts in measures.items() if any(map(_LONG_NUMBER.fullmatch, texts))]
+    tries = [list(measures)] if plain and measures else []
+    tries += [many_valued, []] if source.size > _LARGE_BYTES else []
+    for numeric in dict.fromkeys(map(tuple, tries)):
+        try:
+            cells = _read_cells(source, separator, first, width, numeric)
+        except RenewmapError:
+            raise
+        except ValueError:  # one of those columns holds text further down
+            continue
+        return Sheet(source, "", [row for row in rows[:heading] if any(row)], columns, cells)
+    return None
 
 
 def _read_cells(source: Source, separator: str, skip: int, width: int, numeric: Sequence[int] = ()) -> pd.DataFrame:
@@ -70,6 +95,7 @@ def _read_cells(source: Source, separator: str, skip: int, width: int, numeric: 
         "keep_default_na": False,
         "na_values": [""],
         "skip_blank_lines": False,
+        "low_memory": False,
     }
     with source.text() as file:
         try:
@@ -84,32 +110,25 @@ def _read_cells(source: Source, separator: str, skip: int, width: int, numeric: 
                 **options,
             ):
                 for number, column in chunk.items():
-                    parts[number].append(column if number in numeric else _categorical(column))
+                    parts[number].append(column.to_numpy() if number in numeric else _categorical(column))
         except pd.errors.ParserError as error:
             place = re.search(r"(?:line|row) (\d+)", str(error))
             raise source.error(
                 "this row has too many cells, or a quote that is not closed. Mend it.", place and int(place.group(1))
             ) from None
-    joined = {
-        number: pd.concat(parts.pop(number)).array if number in numeric else union_categoricals(parts.pop(number))
-        for number in types
-    }
+    joined = {number: _joined(parts.pop(number)) for number in types}
     return pd.DataFrame(joined, pd.RangeIndex(skip + 1, skip + 1 + len(joined[0])), copy=False)
+
+
+def _joined(parts: list[Any]) -> Any:
+    if len(parts) == 1:
+        return parts[0]
+    return np.concatenate(parts) if parts[0].dtype == float else union_categoricals(parts)
 
 
 def _categorical(column: pd.Series) -> pd.Categorical:
     codes, texts = pd.factorize(column.to_numpy(object))
     return pd.Categorical.from_codes(codes, pd.Index(texts, dtype=object), validate=False)
-
-
-def _many_valued(rows: Sequence[Sequence[str]], kinds: Sequence[str | None]) -> list[int]:
-    """Numbers with many digits seldom repeat, and would not fit in memory as text."""
-    long_number = re.compile(r"-?\d+\.\d{4,}")
-    return [
-        number
-        for number, kind in enumerate(kinds)
-        if kind and any(number < len(row) and long_number.fullmatch(row[number]) for row in rows)
-    ]
 
 
 def _first_rows(head: str, separator: str) -> list[list[str]]:

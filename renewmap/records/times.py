@@ -58,11 +58,11 @@ def _dates(fields: Fields, number: int, fill_down: bool) -> tuple[pd.DataFrame, 
     if fill_down:  # merged cells give a year, month or date in its first row only
         column = column.where(cells.filled(column)).ffill()
     try:
-        parsed = dates.parse_dates([cells.tidy(text) for text in cells.distinct(column)], fields.settings.date_order)
+        parsed = dates.parse_dates(cells.distinct(column), fields.settings.date_order)
     except dates.AmbiguousOrder as doubt:
         fields.refuse(
             number,
-            cells.each(column, str(doubt).__eq__),
+            column.cat.codes.to_numpy() == doubt.args[0],
             "is ambiguous: the column does not show whether day or month comes first. "
             "Set `date_order: dmy` or `date_order: mdy`.",
         )

@@ -1,8 +1,8 @@
 """`renewmap csp`: screen the stations, build a year of weather for each site, and simulate a trough plant."""
 
-import multiprocessing
+import os
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor, as_completed
+from concurrent.futures import as_completed
 from pathlib import Path
 
 import numpy as np
@@ -16,6 +16,7 @@ from renewmap.layers import solar, weather, wind
 from renewmap.layers.weather_year import ASSUMED, weather_year
 from renewmap.periods import YEAR
 from renewmap.plants import trough
+from renewmap.processes import pool
 from renewmap.steps.session import default_out
 from renewmap.steps.study import Outcome, Records, claim, file_name, open_records
 
@@ -109,9 +110,11 @@ def _write_weather(
 def _simulate(
     config: Csp, files: dict[str, Path], cores: int | None, progress: Callable[[str, float], None]
 ) -> dict[str, trough.Output]:
-    workers = min(len(files), cores or multiprocessing.cpu_count())
-    with ProcessPoolExecutor(workers, multiprocessing.get_context("spawn")) as pool:
-        futures = {site: pool.submit(trough.simulate, file.absolute(), config.plant) for site, file in files.items()}
+    workers = min(len(files), cores or os.cpu_count() or 1)
+    with pool(workers) as executor:
+        futures = {
+            site: executor.submit(trough.simulate, file.absolute(), config.plant) for site, file in files.items()
+        }
         progress(f"Simulating {listed(files)} in SAM", 0)
         for done, _ in enumerate(as_completed(futures.values()), 1):
             progress(f"Simulated {done} of {len(files)}", done / len(files))

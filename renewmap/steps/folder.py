@@ -13,6 +13,7 @@ PLAN = f"{WORK}/plan.json"
 LOCK = f"{WORK}/lock"
 ERROR = f"{WORK}/error.txt"
 LOG = f"{WORK}/snakemake.log"
+FINISHED = f"{WORK}/finished.txt"
 CLIMATE = f"{WORK}/climate.json"
 SKIES = f"{WORK}/skies"
 DERIVED = f"{WORK}/derived.json"
@@ -84,6 +85,17 @@ def reopen_damaged(out: Path) -> None:
         entry = read_json(record)
         if entry.get("marker") and not all((out / file).exists() for file in entry["files"]):
             (out / entry["marker"]).unlink(missing_ok=True)
+
+
+def state(out: Path) -> list[tuple[str, int, int]]:
+    """The name, size and time of every file that a run makes."""
+    trees = (path for tree in ("rasters", "maps", WORK) for path in (out / tree).rglob("*"))
+    files = {*trees, *(out / name for name in PUBLISHED)} - {out / name for name in (LOCK, LOG, FINISHED)}
+    return sorted(
+        (path.relative_to(out).as_posix(), path.stat().st_size, path.stat().st_mtime_ns)
+        for path in files
+        if path.is_file()
+    )
 
 
 def _delete(files: Iterable[str]) -> None:

@@ -14,10 +14,10 @@ from renewmap.steps import folder
 from renewmap.steps.plan import Plan
 
 
-def run(plan: Plan) -> None:
+def run(plan: Plan, threads: str = "1") -> None:
     log = Log()
     shutil.rmtree(folder.SKIES, ignore_errors=True)
-    stations = gather(plan.config, read_series(plan.config, log), Path(folder.SKIES), log, plan.boundary)
+    stations = gather(plan.config, read_series(plan.config, log, int(threads)), Path(folder.SKIES), log, plan.boundary)
     write_csv(Path(folder.QUALITY_TABLE), log.findings, Finding._fields)
     write_csv(
         Path(folder.CLIMATE_TABLE),

@@ -12,9 +12,9 @@ from typing import Any
 from renewmap.config.loading import find_config
 from renewmap.constants import BUNDLE
 from renewmap.errors import RenewmapError
-from renewmap.files import read_json
+from renewmap.files import digest, read_json, write_text
 from renewmap.steps import folder, session
-from renewmap.steps.plan import make_plan
+from renewmap.steps.plan import Plan, make_plan
 
 # With these Snakemake makes no atlas, and what it prints is the answer.
 _ONLY_TELLS = {
@@ -59,6 +59,9 @@ def launch(
         raise RenewmapError("--slurm needs Snakemake's SLURM plugin: pip install snakemake-executor-plugin-slurm")
     session.protect_inputs(plan, out)
     session.lock(out).release()  # the Snakefile takes it for the run; a second run must not get as far as the log
+    finished = out / folder.FINISHED
+    if not (options or verbose) and finished.exists() and finished.read_text("utf-8") == _state(plan, out):
+        return out, read_json(out / folder.RUN), 0  # starting Snakemake to hear the same takes seconds
     (out / folder.ERROR).unlink(missing_ok=True)
     command = [
         sys.executable,
@@ -67,8 +70,6 @@ def launch(
         "snakemake",
         "--snakefile",
         str(BUNDLE / "Snakefile"),
-        "--scheduler",
-        "greedy",
         "--cores",
         str(cores or "all"),
     ]
@@ -102,7 +103,13 @@ def launch(
                 progress(started.group(1), share)
     if process.returncode:
         raise RenewmapError(_failure(out))
+    if not options:
+        write_text(finished, _state(plan, out))
     return out, read_json(out / folder.RUN) if (out / folder.RUN).exists() and not tells else None, jobs
+
+
+def _state(plan: Plan, out: Path) -> str:
+    return digest(plan.as_plain(), folder.state(out))
 
 
 def _failure(out: Path) -> str:

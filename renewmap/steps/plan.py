@@ -19,6 +19,7 @@ from renewmap.periods import Period, periods_from, resolve_periods
 from renewmap.sources.store import with_downloads
 from renewmap.steps import folder
 
+_MANY_BYTES = 50_000_000
 _AREA = ("country", "boundary", "bbox")
 _CELLS = (*_AREA, "resolution_km", "crs", "elevation")
 # The settings that each rule depends on, beyond its input files.
@@ -73,6 +74,12 @@ class Plan:
     @property
     def tiles(self) -> list[list[range]]:
         return self.grid.tiles(self.config.tile_cells)
+
+    @property
+    def readers(self) -> int:
+        """Processes for the records. Several pay only for much data, and fit in memory only if no file is large."""
+        sizes = [file.stat().st_size for entry in self.config.records for file in expand(entry.path)]
+        return 4 if sum(sizes) > _MANY_BYTES >= max(sizes, default=0) else 1
 
     def covariates(self, layer: str) -> list[Path]:
         return [covariate.path for covariate in self.config.covariates if layer in covariate.layers]

@@ -84,8 +84,6 @@ def _start(workflow: Any) -> tuple[Plan, Path]:
         protect_inputs(plan, out)
         _held.append(lock(out))
         _recover(out)
-        if workflow.dag_settings:
-            workflow.dag_settings.force_incomplete = True
         write_json(out / folder.PLAN, plan.as_plain())
     return plan, out
 

@@ -25,6 +25,9 @@ def test_the_tutorials_commands_make_an_atlas_of_jordan(tmp_path):
             before = len(server.requests)
             succeeds(*shlex.split(command), cwd=tmp_path, env={"RENEWMAP_MIRROR": server.url})
             assert command.startswith("fetch") == (len(server.requests) > before)
+            if command == "init Jordan":  # a quarter of the figures
+                with (tmp_path / "jordan.yaml").open("a", encoding="utf-8") as config:
+                    config.write("periods: [annual]\n")
     run = json.loads((tmp_path / "results/jordan/run.json").read_text("utf-8"))
     assert len(run["layers"]) == 8 and "NASA POWER" in run["config"]["maps"]["credit"] and run["config"]["elevation"]
     speed, lon, _ = raster(tmp_path / "results/jordan", "wind_speed_10m_annual")

@@ -1,6 +1,6 @@
 """The workflow as a user starts it."""
 
-import shutil
+import os
 import subprocess
 import sys
 import time
@@ -13,7 +13,7 @@ import pytest
 
 from renewmap.files import atomic
 from renewmap.geo.boundary import load_boundary
-from tests.support import ROOT, cli, jordan_records, raster, save, scatter, succeeds, write_config
+from tests.support import ROOT, build, cli, jordan_records, raster, save, scatter, succeeds, write_config
 
 SMALL = {"country": "JOR", "records": "records.csv", "layers": ["temp_air"], "periods": ["annual"], "resolution_km": 10}
 
@@ -92,68 +92,79 @@ def test_a_rerun_does_only_what_a_change_calls_for(tmp_path):
     assert [path.read_text() for path in mine] == ["mine", "mine"]
 
 
+# Python loads this into every process. It kills the whole run once in each stage, with a file half way to its place.
+KILLER = """
+import os, pathlib, signal, sys
+
+def kill(event, arguments):
+    if event == "os.rename" or (event == "open" and "temp_air_annual_sd" in str(arguments[0]) and arguments[1] == "w"):
+        frame = sys._getframe()
+        while frame.f_back and frame.f_back.f_code.co_name != "run_step":
+            frame = frame.f_back
+        mark = pathlib.Path(__file__).with_name(frame.f_globals["__name__"].rpartition(".")[2] + ".killed")
+        if frame.f_back and not mark.exists():
+            mark.touch()
+            os.killpg(0, signal.SIGKILL)
+
+sys.addaudithook(kill)
+"""
+STAGES = {"grid", "ingest", "derive", "validate", "interpolate", "join", "draw", "export", "report"}
+
+
+@pytest.mark.skipif(os.name == "nt", reason="it kills a process group")
 def test_a_run_killed_in_each_stage_is_finished_by_the_next(tmp_path):
     jordan_records(tmp_path)
     config, records = write_config(tmp_path, **SMALL), (tmp_path / "records.csv").read_bytes()
-    succeeds("run", config, "--out", "calm", cwd=tmp_path)
-    for stage in ("grid", "ingest", "derive", "validate", "interpolate", "join", "draw", "export", "report"):
-        for _ in range(2):
-            run = psutil.Popen(
-                [sys.executable, "-m", "renewmap", "run", config, "--out", "rough", "--cores", "1"],
-                cwd=tmp_path,
-                stdout=subprocess.DEVNULL,
-            )
-            if wait_for(run, stage):
-                break
-            shutil.rmtree(tmp_path / "rough")  # that stage was over before an earlier kill
-        else:
-            pytest.fail(f"the stage {stage} never ran")
-        family = [run, *run.children(recursive=True)]
-        for process in family:
-            with suppress(psutil.NoSuchProcess):
-                process.kill()
-        run.wait()
-        while any(alive(process) for process in family):
-            time.sleep(0.02)
-    succeeds("run", config, "--out", "rough", cwd=tmp_path)
+    build(config, tmp_path / "calm", present=True)
+    save(tmp_path, KILLER, "sitecustomize.py")
+    codes = [
+        subprocess.run(
+            [sys.executable, "-m", "renewmap", "run", config, "--out", "rough", "--cores", "1"],
+            cwd=tmp_path,
+            env=os.environ | {"PYTHONPATH": str(tmp_path)},
+            capture_output=True,
+            start_new_session=True,
+        ).returncode
+        for _ in range(len(STAGES) + 1)
+    ]
+    assert {path.stem for path in tmp_path.glob("*.killed")} == STAGES and codes == [-9] * len(STAGES) + [0]
     assert times(tmp_path / "rough").keys() == times(tmp_path / "calm").keys()
+    assert not list((tmp_path / "rough").rglob("*renewmap-part*"))
     for path in (tmp_path / "calm/rasters").glob("*.tif"):
         assert path.read_bytes() == (tmp_path / "rough/rasters" / path.name).read_bytes()
     assert (tmp_path / "records.csv").read_bytes() == records
 
 
-def alive(process):
-    with suppress(psutil.NoSuchProcess):
-        return process.status() != psutil.STATUS_ZOMBIE
-    return False
-
-
-def wait_for(run, stage):
-    """Until that stage's job is well under way."""
+def under_way(directory):
+    """A run, and its Snakemake, once that has a worker."""
+    jordan_records(directory)
+    command = [sys.executable, "-m", "renewmap", "run", write_config(directory, **SMALL), "--cores", "1"]
+    run = psutil.Popen(command, cwd=directory, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
     while run.poll() is None:
         with suppress(psutil.Error):
-            if any(
-                child.cmdline()[3:5] == ["renewmap.steps", stage] and child.cpu_times().user > 0.1
-                for child in run.children(recursive=True)
-            ):
-                return True
-        time.sleep(0.01)
-    assert run.returncode == 0
-    return False
+            for child in run.children(recursive=True):
+                if "--multiprocessing-fork" in child.cmdline():
+                    return run, child.parent(), child
+        time.sleep(0.05)
+    pytest.fail(run.stderr.read())
 
 
-def test_a_second_run_on_one_folder_is_refused(tmp_path):
-    jordan_records(tmp_path)
-    config = write_config(tmp_path, **SMALL)
-    first = psutil.Popen([sys.executable, "-m", "renewmap", "run", config], cwd=tmp_path, stdout=subprocess.DEVNULL)
-    assert wait_for(first, "ingest")
-    (snakemake,) = first.children()
+def test_a_second_run_is_refused_and_workers_do_not_outlive_their_run(tmp_path):
+    first, snakemake, worker = under_way(tmp_path)
     snakemake.suspend()
     try:
-        assert "Another run is using" in cli("run", config, cwd=tmp_path).stderr
+        assert "Another run is using" in cli("run", "atlas.yaml", cwd=tmp_path).stderr
     finally:
-        snakemake.resume()
-    assert first.wait() == 0
+        snakemake.kill()
+    assert "running it again resumes it" in first.communicate(timeout=120)[1]  # the worker held its pipe open
+    with suppress(psutil.NoSuchProcess):
+        assert worker.status() == psutil.STATUS_ZOMBIE or not worker.cmdline()
+
+
+def test_a_worker_that_the_system_kills_is_explained(tmp_path):
+    run, _, worker = under_way(tmp_path)
+    worker.kill()
+    assert "perhaps for want of memory" in run.communicate(timeout=120)[1]
 
 
 def test_a_full_disk_leaves_the_old_file(tmp_path):

@@ -7,6 +7,7 @@ import windpowerlib
 from scipy import stats
 
 from renewmap import RenewmapError
+from renewmap.layers.weather import hourly_temperature
 from renewmap.plants.turbine import load_turbine
 from tests.support import DAYS, save, values_of
 
@@ -104,3 +105,22 @@ def test_weather_is_weighted_by_days(tmp_path):
 )
 def test_a_power_curve_that_ends_at_full_power_runs_on_to_the_usual_cut_out(tmp_path, text):
     assert list(load_turbine("", save(tmp_path, text)).power(np.array([2, 8, 24, 26]))) == [0, 800, 2000, 0]
+
+
+def test_a_missing_temperature_falls_with_height(tmp_path):
+    # The standard atmosphere has 795 hPa, 2 °C and 1.0066 kg/m³ at 2,000 m.
+    high = "station,lat,lon,elevation,pressure,temp_air\nHigh,30,50,2000,795,\n"
+    for text, cooler in ((high, 0), (high + "Low,30,51,0,,25\n", -10)):
+        density = values_of(save(tmp_path, text), ["air_density"], ["annual"])["air_density", "annual", "High"]
+        assert density.value == pytest.approx(1.0066 * 275.15 / (275.15 - cooler), abs=2e-4)
+
+
+def test_the_day_is_warmest_in_the_afternoon():
+    hours = hourly_temperature(np.full(13, 20.0), np.full(13, 12.0), np.ones(3, int), np.array([3, 9, 15]))
+    assert hours == pytest.approx([14, 20, 26])
+
+
+def test_a_recorded_deviation_replaces_the_allowance_for_the_hours(tmp_path):
+    columns = {"time": HOURS[::24], "wind_speed": 5.0, "wind_speed_sd": 1.5}
+    two_speeds = (3.5**3 + 6.5**3) / 2
+    assert annual(tmp_path, "wind_power_density_10m", columns).value == pytest.approx(0.6125 * two_speeds, rel=1e-4)

@@ -26,11 +26,14 @@ def without_sam(monkeypatch):
 
 def test_the_example_runs_in_sam(tmp_path):
     require(importlib.util.find_spec("PySAM"), "PySAM")
-    succeeds("csp", "palestine-csp", cwd=tmp_path)
+    succeeds("init", "palestine-csp", cwd=tmp_path)
+    config = tmp_path / "palestine-csp.yaml"
+    config.write_text(config.read_text("utf-8").replace("max_sites: 2", "max_sites: 1"), "utf-8")  # each takes a minute
+    succeeds("csp", config.name, cwd=tmp_path)
     out = tmp_path / "results/palestine-csp"
     table = pd.read_csv(out / "csp.csv", index_col="station")
     # The paper's plant turns 14.9 to 15.9% of the light on its 861,590 m² into power.
-    assert len(table) == 2 and table["efficiency"].between(0.14, 0.17).all()
+    assert len(table) == 1 and table["efficiency"].between(0.14, 0.17).all()
     np.testing.assert_allclose(table["net_gwh"] * 1e6, table["efficiency"] * table["dni"] * 861_590, rtol=0.005)
     np.testing.assert_allclose(
         table[["capacity_factor", "gas_avoided_m3", "co2_avoided_t"]],
@@ -44,11 +47,12 @@ def test_the_example_runs_in_sam(tmp_path):
 
 
 @needs_shared
-def test_kerman_and_shiraz_are_within_a_tenth_of_the_paper(tmp_path):
+@pytest.mark.slow
+def test_kerman_shiraz_and_yazd_are_within_a_tenth_of_the_paper(tmp_path):
     require(importlib.util.find_spec("PySAM"), "PySAM")
-    study(tmp_path, records=SHARED / "iran/normals.csv", sites=["Kerman", "Shiraz"])
+    study(tmp_path, records=SHARED / "iran/normals.csv", sites=["Kerman", "Shiraz", "Yazd"])
     assert pd.read_csv(tmp_path / "out/csp.csv", index_col="station")["net_gwh"].to_dict() == pytest.approx(
-        {"Kerman": 318, "Shiraz": 321}, rel=0.1
+        {"Kerman": 318, "Shiraz": 321, "Yazd": 318}, rel=0.1
     )
 
 

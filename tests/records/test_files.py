@@ -7,7 +7,9 @@ import pandas as pd
 import pytest
 
 from renewmap import RenewmapError
-from tests.support import DAYS, read, save
+from renewmap.records.collect import read_series
+from renewmap.records.log import Log
+from tests.support import DAYS, read, save, study_for
 
 MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
 FRENCH = ["Janv.", "Février", "Mars", "Avril", "Mai", "Juin", "Juil.", "Août", "Sept.", "Octobre", "Nov", "Déc"]
@@ -246,3 +248,19 @@ def test_limits(tmp_path, monkeypatch, limit, value):
     monkeypatch.setattr(limit, value)
     with pytest.raises(RenewmapError, match="limit"):
         read(save(tmp_path, gzip.compress(table().to_csv(index=False).encode())))
+
+
+def test_several_cores_read_the_same_and_report_the_same(tmp_path):
+    for number in range(5):
+        save(
+            tmp_path,
+            f"station,lat,lon,temp_air,odd\nS{number},3{number},35,2{number},x\nT{number},3{number},36,-999,x\n",
+            f"{number}.csv",
+        )
+    study, logs = study_for(tmp_path / "*.csv"), (Log(), Log())
+    for cores, log in enumerate(logs, 1):
+        assert [each.values["temp_air"][0] for each in read_series(study, log, cores)] == [20, 21, 22, 23, 24]
+    assert logs[0] == logs[1] and len(logs[1].findings) == 10 and "3 more" in logs[1].all_notes()[0]
+    save(tmp_path, "", "3.csv")
+    with pytest.raises(RenewmapError, match=r"3\.csv: the file is empty"):
+        list(read_series(study, Log(), 2))

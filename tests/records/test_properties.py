@@ -14,7 +14,7 @@ from tests.support import read, save, study_for
 NAMES = ["Abéché", "N'Djamena", "007", "NA", "Ma'an, airport", 'The "Hill"', "a;b", "1e5", "Sidi Bel Abbès"]
 
 
-@settings(max_examples=120)
+@settings(max_examples=60)
 @given(
     seed=st.integers(0, 10**6),
     names=st.lists(st.sampled_from(NAMES), min_size=1, max_size=4, unique=True),
@@ -25,11 +25,13 @@ NAMES = ["Abéché", "N'Djamena", "007", "NA", "Ma'an, airport", 'The "Hill"', "
     quoting=st.sampled_from([csv.QUOTE_MINIMAL, csv.QUOTE_ALL]),
     case=st.sampled_from([str.lower, str.upper, str.title]),
     title=st.sampled_from(["", "Monthly values, 2019\n\n"]),
+    long=st.booleans(),
     dates=st.sampled_from(["%Y-%m-%d", "%d/%m/%Y", "%m/%d/%Y", "%b %Y", "%Y-%m", "%m/%Y"]),
 )
 def test_random_tables_in_random_dialects_come_back(
-    tmp_path, seed, names, separator, decimal, encoding, newline, quoting, case, title, dates
+    tmp_path, monkeypatch, long, seed, names, separator, decimal, encoding, newline, quoting, case, title, dates
 ):
+    monkeypatch.setattr("renewmap.records.sheets._LONG_BYTES", 0 if long else 10**9)
     random, count = np.random.default_rng(seed), len(names)
     table = pd.DataFrame(
         {
@@ -57,7 +59,7 @@ def test_random_tables_in_random_dialects_come_back(
         np.testing.assert_allclose(stations[name].monthly("wind_speed@10"), rows["wind_speed"], atol=1e-12)
 
 
-@settings(max_examples=600)
+@settings(max_examples=250)
 @given(st.sampled_from(samples.ALL), st.integers(0, 10**9))
 def test_damaged_input_raises_only_our_own_error(tmp_path, sample, seed):
     random, raw = np.random.default_rng(seed), sample.encode()

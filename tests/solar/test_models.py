@@ -107,3 +107,26 @@ def test_the_plane_is_pvlibs_perez(tilt):
         tilt, 180, np.degrees(zenith), azimuth, sky.dni, sky.ghi, sky.dhi, extra, albedo=0.2, model="perez"
     )
     np.testing.assert_allclose(PerezPlane(sky).hourly(tilt), peer["poa_global"], atol=0.05)
+
+
+@pytest.mark.parametrize(("mean", "most", "gamma"), [(0.3, 0.6914, -2.125), (0.5, 0.7646, 2.272)])
+def test_bendts_distribution_has_its_published_top_and_the_slope_that_keeps_the_mean(mean, most, gamma):
+    # `gamma` solves the mean's equation exactly; Herzog's formula, which the model uses, approximates it.
+    exact = (most * math.exp(gamma * most) - 0.05 * math.exp(gamma * 0.05)) / (
+        math.exp(gamma * most) - math.exp(gamma * 0.05)
+    ) - 1 / gamma
+    assert exact == pytest.approx(mean, abs=1e-3)
+    median = math.log((math.exp(gamma * 0.05) + math.exp(gamma * most)) / 2) / gamma
+    assert solar.daily_clearness(mean, [0, 0.5, 1]) == pytest.approx([0.05, median, most], abs=0.003)
+
+
+def test_the_clearest_days_have_erbs_constant_fractions():
+    for day, fraction in ((172, 0.175), (355, 0.143)):
+        ghi, _, dhi = solar.hourly_components(35, day, 0.75 * solar.extraterrestrial(35, day), "erbs")
+        assert dhi.sum() / ghi.sum() == pytest.approx(fraction, abs=0.02)
+
+
+def test_the_default_split_is_pvlibs_disc_at_the_stations_pressure():
+    ghi, dni, _ = solar.hourly_components(35, 100, 6.5, pressure=750)
+    zenith = np.degrees(np.arccos(sun_direction(35, 100, 9.5)[0]))
+    assert dni[0, 9] == pytest.approx(pvlib.irradiance.disc(ghi[0, 9], zenith, 100, 75_000)["dni"])

@@ -74,5 +74,9 @@ def test_air_and_height_match_the_standard_atmosphere_and_windpowerlib():
 
 def test_classes_follow_the_tehran_papers_tables_4_and_5():
     assert list(wind.nrel_class([99, 100, 150, 200, 250, 300, 399, 400, np.nan])) == [1, 2, 3, 4, 5, 6, 6, 7, 0]
-    assert list(wind.nrel_class([199, 200, 799, 800], 50)) == [1, 2, 6, 7]
+    assert list(wind.nrel_class([199, 200, 300, 400, 500, 600, 799, 800], 50)) == [1, 2, 3, 4, 5, 6, 6, 7]
     assert list(wind.ewea_category([6.4, 6.5, 7.5, 8.5])) == ["below fairly good", "fairly good", "good", "very good"]
+
+
+def test_the_energy_pattern_factor_follows_akdag_and_dinler():
+    assert wind.fit_weibull([2, 6], "energy_pattern_factor").k == pytest.approx(1 + 3.69 / (112 / 64) ** 2)

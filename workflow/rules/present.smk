@@ -13,8 +13,8 @@ rule draw:
     resources:
         mem_mb=1500,
         runtime=60,
-    shell:
-        "{PYTHON:q} -m renewmap.steps draw {wildcards.family}"
+    run:
+        WORKERS.run("draw", wildcards.family)
 
 
 rule export:
@@ -28,11 +28,12 @@ rule export:
         folder.EXPORT_FILES,
     params:
         settings=PLAN.keys["export"],
+    priority: -1  # it is short, so it can fill the gap while the last maps are drawn
     resources:
         mem_mb=2000,
         runtime=240,
-    shell:
-        "{PYTHON:q} -m renewmap.steps export"
+    run:
+        WORKERS.run("export")
 
 
 rule report:
@@ -51,5 +52,5 @@ rule report:
     resources:
         mem_mb=1500,
         runtime=60,
-    shell:
-        "{PYTHON:q} -m renewmap.steps report"
+    run:
+        WORKERS.run("report")

@@ -8,8 +8,8 @@ rule grid:
     resources:
         mem_mb=1000,
         runtime=60,
-    shell:
-        "{PYTHON:q} -m renewmap.steps grid {wildcards.tile}"
+    run:
+        WORKERS.run("grid", wildcards.tile)
 
 
 rule validate:
@@ -24,8 +24,8 @@ rule validate:
     resources:
         mem_mb=1500,
         runtime=60,
-    shell:
-        "{PYTHON:q} -m renewmap.steps validate {wildcards.family}"
+    run:
+        WORKERS.run("validate", wildcards.family)
 
 
 rule interpolate:
@@ -40,8 +40,8 @@ rule interpolate:
     resources:
         mem_mb=2000,
         runtime=60,
-    shell:
-        "{PYTHON:q} -m renewmap.steps interpolate {wildcards.family} {wildcards.tile} {threads}"
+    run:
+        WORKERS.run("interpolate", wildcards.family, wildcards.tile, threads)
 
 
 rule join:
@@ -56,5 +56,5 @@ rule join:
     resources:
         mem_mb=1500,
         runtime=240,
-    shell:
-        "{PYTHON:q} -m renewmap.steps join {wildcards.family}"
+    run:
+        WORKERS.run("join", wildcards.family)

@@ -6,11 +6,12 @@ rule ingest:
         folder.INGEST_TABLES,
     params:
         settings=PLAN.keys["ingest"],
+    threads: PLAN.readers
     resources:
         mem_mb=2000,
         runtime=60,
-    shell:
-        "{PYTHON:q} -m renewmap.steps ingest"
+    run:
+        WORKERS.run("ingest", threads)
 
 
 rule derive:
@@ -27,5 +28,5 @@ rule derive:
     resources:
         mem_mb=2000,
         runtime=60,
-    shell:
-        "{PYTHON:q} -m renewmap.steps derive"
+    run:
+        WORKERS.run("derive")

@@ -1,0 +1,4 @@
+# Snakemake finds this beside the Snakefile, so it holds for `snakemake` and for `renewmap run`.
+force-use-threads: true  # else each `run:` block starts a whole new Snakemake
+rerun-incomplete: true   # finish what a killed run began
+scheduler: greedy        # the other one starts a solver for each choice
