@@ -35,8 +35,14 @@ def hourly_temperature(mean: np.ndarray, spread: np.ndarray, month: np.ndarray, 
     return mean[month] + np.nan_to_num(spread, nan=_USUAL_RANGE)[month] / 2 * np.cos(np.pi * (solar_hour - 15) / 12)
 
 
+def measured_pressure(station: Station) -> np.ndarray:
+    """It varies little through the year, so an annual figure serves for the months."""
+    values = Monthly.of(station, "pressure").values
+    return np.where(np.isfinite(values), values, values[0])
+
+
 def pressure(station: Station) -> np.ndarray:
-    measured = Monthly.of(station, "pressure").values
+    measured = measured_pressure(station)
     return np.where(np.isfinite(measured), measured, burman_pressure(station.elevation))
 
 

@@ -33,7 +33,7 @@ class Breeze:
     @cached_property
     def density(self) -> Monthly:
         values = wind.air_density(weather.pressure(self.station), self.temperature.values)
-        measured = np.isfinite(Monthly.of(self.station, "pressure").values)
+        measured = np.isfinite(weather.measured_pressure(self.station))
         methods = [
             f"from {'pressure' if own else 'elevation'} and {source}"
             for own, source in zip(measured, self.temperature.methods, strict=True)

@@ -123,7 +123,7 @@ def test_bendts_distribution_has_its_published_top_and_the_slope_that_keeps_the_
 def test_the_clearest_days_have_erbs_constant_fractions():
     for day, fraction in ((172, 0.175), (355, 0.143)):
         ghi, _, dhi = solar.hourly_components(35, day, 0.75 * solar.extraterrestrial(35, day), "erbs")
-        assert dhi.sum() / ghi.sum() == pytest.approx(fraction, abs=0.02)
+        assert fraction - 1e-9 < dhi.sum() / ghi.sum() < fraction + 0.025  # the lowest sun counts as diffuse
 
 
 def test_the_default_split_is_pvlibs_disc_at_the_stations_pressure():
