@@ -1,6 +1,7 @@
 """From a YAML file, or an example's name, to checked settings."""
 
 import codecs
+import re
 import typing
 from collections.abc import Mapping
 from pathlib import Path
@@ -45,10 +46,10 @@ def read_yaml(path: Path) -> dict[str, Any]:
     try:
         text = raw.decode("utf-16" if raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig")
     except UnicodeError:
-        try:
-            text = raw.decode("cp1252")
-        except UnicodeError:
+        # Single accents are Western Windows text. Runs of them are another script, or UTF-8 with a stray byte.
+        if re.search(rb"[\x80-\xff]{3}|[\xc2\xc3][\x80-\xbf]", raw):
             raise RenewmapError(f"{path}: the text encoding is unknown. Save the file as UTF-8.") from None
+        text = raw.decode("cp1252", "replace")
     try:
         content = _plain(yaml.compose(text.replace("\xa0", " ").rstrip("\x1a"), yaml.SafeLoader), path, ())
     except yaml.YAMLError as error:

@@ -34,7 +34,9 @@ _MISSING_WORDS = {
 }
 _TRACES = {"nil", "néant", "neant", "nt", "t", "tr", "tr.", "trace", "traces"}
 _COMPASS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW".split()  # noqa: SIM905
-_DIGITS = str.maketrans("٠١٢٣٤٥٦٧٨٩۰۱۲۳۴۵۶۷۸۹٫−–—", "01234567890123456789.---", "\u200b\u200e\u200f\ufeff\x1a٬")
+_DIGITS = str.maketrans(
+    "٠١٢٣٤٥٦٧٨٩۰۱۲۳۴۵۶۷۸۹０１２３４５６７８９٫．−–—－", "0123456789" * 3 + "..----", "\u200b\u200e\u200f\ufeff\x1a٬"
+)
 
 
 def tidy(text: str) -> str:

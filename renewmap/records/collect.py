@@ -104,6 +104,7 @@ def gather(
             f"{listed((place.file for place in lost), 2)}: "
             f"no position is known for {listed(place.name for place in lost)}. "
             "Add lat and lon columns, or list them by the same names in the `stations` file."
+            + "".join(f" {note}" for note in log.all_notes() if "`encoding`" in note)
         )
         if strict:
             raise RenewmapError(problem)

@@ -153,6 +153,8 @@ class Fields:
             )
             values = np.where(negative, -np.abs(values), values)
         low, high = {"lat": (-90, 90), "lon": (-180, 360), "elevation": (-500, 9000), "wind_height": (0.5, 500)}[key]
+        if np.isinf(values).any():
+            self.refuse(number, np.isinf(values), f"cannot be read as a {key}. Write it as a plain number.")
         if (wrong := (values < low) | (values > high)).any():
             hint = (
                 " Check that latitude and longitude are not swapped, and are degrees, not UTM metres."

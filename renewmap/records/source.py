@@ -19,6 +19,14 @@ _HEAD_BYTES, _BLOCK_BYTES = 262_144, 4_194_304
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _BOMS = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}
 _USUAL_LATIN = set("éèêàâçôöüäñáíóúïîÉ°²µ’–—×ßãõøåæ\xa0")
+_STRAY_BYTES = "renewmap.cp1252"  # what an older editor typed into a UTF-8 file
+
+
+def _as_cp1252(error: Any) -> tuple[str, int]:
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error(_STRAY_BYTES, _as_cp1252)
 
 
 class Source:
@@ -44,7 +52,7 @@ class Source:
         return gzip.open(self.path) if packed else self.path.open("rb")
 
     def text(self) -> IO[str]:
-        return io.TextIOWrapper(self.bytes(), self.encoding)
+        return io.TextIOWrapper(self.bytes(), self.encoding, _STRAY_BYTES if self.encoding == "utf-8-sig" else "strict")
 
     @cached_property
     def head(self) -> str:
@@ -81,6 +89,10 @@ class Source:
             raise self.error(
                 f"this is a binary file, or not text in {name}. Save it as CSV in UTF-8, or set `encoding`."
             )
+        kept = foreign.decode("utf-8", "replace")
+        if len(re.findall("[^\0-\x7f\ufffd]", kept)) > 2 * kept.count("\ufffd"):
+            self.log.note("UTF-8 with some stray letters, which are read as cp1252.", self.name)
+            return name
         guess = _code_page(foreign)
         self.log.note(f"not UTF-8, so read as {guess}. If names look wrong, set `encoding`.", self.name)
         return guess

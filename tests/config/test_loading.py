@@ -59,3 +59,10 @@ def test_seasons_follow_the_hemisphere_and_titles_give_the_months():
     north, south = (resolve_periods(["winter", "wet", "jul"], {"wet": [11, 12, 1]}, lat) for lat in (10, -10))
     assert [period.title for period in north] == ["Winter (Dec–Feb)", "Wet (Nov–Jan)", "Jul"]
     assert (south[0].title, south[0].days) == ("Winter (Jun–Aug)", 92)
+
+
+def test_a_config_in_another_code_page_is_refused_not_garbled(tmp_path):
+    path = tmp_path / "atlas.yaml"
+    path.write_bytes("country: Jordan\nmaps: {title: الأردن}\n".encode("cp1256"))
+    with pytest.raises(RenewmapError, match="Save the file as UTF-8"):
+        load(path, Atlas)

@@ -264,3 +264,12 @@ def test_several_cores_read_the_same_and_report_the_same(tmp_path):
     save(tmp_path, "", "3.csv")
     with pytest.raises(RenewmapError, match=r"3\.csv: the file is empty"):
         list(read_series(study, Log(), 2))
+
+
+def test_a_stray_byte_in_utf8_and_full_width_digits_are_read(tmp_path):
+    text = (
+        "station,lat,lon,temp_air\nAbéché,13,20,２８．５\nSidi Bel Abbès,35,0,17\n".encode() + b"B\xe9char,31,-2,21\n"
+    )
+    stations = read(save(tmp_path, text)).stations
+    assert [each.name for each in stations] == ["Abéché", "Béchar", "Sidi Bel Abbès"]
+    assert stations[0].means["temp_air"][0] == 28.5
