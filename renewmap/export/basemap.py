@@ -47,6 +47,8 @@ class Basemap:
     def __init__(self, view: View) -> None:
         self.view = view
         self.border = as_path(view.border)
+        # Along fjords a full line would hide the colours.
+        self.border_points = float(np.clip(4.5 * view.width / view.border.length, 0.25, 0.7))
         self.land = Path.make_compound_path(*map(as_path, view.lands.values()))
 
     def draw(self, axes: Any, ticks: bool) -> None:
@@ -59,7 +61,12 @@ class Basemap:
         )
         axes.add_artist(
             PathPatch(
-                self.border, fill=False, edgecolor=INK, linewidth=0.7 if ticks else 0.45, joinstyle="round", zorder=4
+                self.border,
+                fill=False,
+                edgecolor=INK,
+                linewidth=self.border_points * (1 if ticks else 0.65),
+                joinstyle="round",
+                zorder=4,
             )
         )
         for axis, labels in ((axes.xaxis, x_labels), (axes.yaxis, y_labels)):

@@ -70,6 +70,7 @@ class Page:
         )
 
     def colour_bar(self, scale: Scale, unit: str, yearly_unit: str | None, compass: bool = False) -> None:
+        unit = "blowing from" if compass else unit
         room = max(text_width(each or "", 7.5) for each in (unit, yearly_unit)) / 72 + 0.24
         axes = self.axes(LEFT + 0.1, self.bar, self.inner - room - 0.1, 0.11)
         colours = ListedColormap(scale.colours)
@@ -92,7 +93,7 @@ class Page:
         )
         bar.minorticks_off()
         axes.tick_params(labelsize=7.5, length=2, pad=1.5)
-        self.text(LEFT + self.inner, self.bar + 0.235, "blowing from" if compass else unit, size=7.5, ha="right")
+        self.text(LEFT + self.inner, self.bar + 0.235, unit, size=7.5, ha="right")
         if yearly_unit:
             low, high = 365 * scale.breaks[[0, -1]]
             totals = [

@@ -16,6 +16,7 @@ from renewmap.geo.grid import Grid
 
 _TALLEST, _WIDEST = 1.45, 0.55  # height over width
 _MARGIN = 0.07
+_SHORE_KM = 3
 _MOST_SAMPLES = 420  # along the area's longer side
 
 
@@ -171,8 +172,11 @@ class View:
 
 def towns_in(boundary: Boundary) -> list[tuple[str, float, float]]:
     """Name, longitude and latitude, the largest first."""
-    every = [town for country in countries().values() for town in country["towns"]]
-    inside = boundary.contains([town[1] for town in every], [town[2] for town in every])
     own = countries()[boundary.code]["towns"] if boundary.code else []
-    chosen = [town for town, within in zip(every, inside, strict=True) if within and (town in own or not own)]
+    towns = own or [town for country in countries().values() for town in country["towns"]]
+    lon, lat = np.array([town[1:3] for town in towns]).T
+    inside = boundary.contains(lon, lat)
+    if own:  # a port may lie just off the simplified coast
+        inside |= shapely.dwithin(boundary.projected, shapely.points(*boundary.projection(lon, lat)), _SHORE_KM)
+    chosen = [town for town, within in zip(towns, inside, strict=True) if within]
     return [(name, lon, lat) for name, lon, lat, _ in sorted(chosen, key=lambda town: -town[3])]
