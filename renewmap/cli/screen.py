@@ -77,7 +77,11 @@ def progress() -> Iterator[Callable[[str, float], None]]:
                 said.add(stage)
                 say(stage)
 
-        yield update
+        try:
+            yield update
+        except KeyboardInterrupt:
+            say("Stopped. Give the same command to go on.")
+            raise
 
 
 def atlas_summary(run: dict[str, Any], out: Path) -> None:
@@ -100,7 +104,8 @@ def atlas_summary(run: dict[str, Any], out: Path) -> None:
             weak.append(f"{name}: {listed(periods, 20)}")
     bullets("Assumptions and gaps", run["notes"])
     bullets("Data quality (each case is in tables/quality.csv)", run["quality"])
-    table(["Layer", "Maps", "First", "Range", "Stations", "RMSE", "Skill"], rows)
+    table(["Layer", "Maps", "Period", "Range", "Stations", "RMSE", "Skill"], rows)
+    say("RMSE is the usual miss at a station that was left out. Skill runs from 0 (the plain average) to 1.")
     bullets("No skill: these maps do little or no better than the stations' plain average", weak)
     say(f"\n{run['place']}: {counted(sum(row[1] for row in rows), 'map')} in {out}", "bold")
     say(f"Open {out / 'report.html'} in a browser, or {out / 'atlas.qgz'} in QGIS.")
@@ -115,6 +120,8 @@ def point_summary(found: dict[str, Any]) -> None:
             about = (layer["unit"], f"{rounded(layer['nearest_station_km'], 2)} km") if not number else ("", "")
             rows.append(("" if number else name, period + " *" * reading["no_skill"], reading["value"], error, *about))
     table(["Layer", "Period", "Value", "Standard error", "Unit", "Nearest station"], rows)
+    if doubtful := [name for name, layer in found["layers"].items() if layer["extrapolated"]]:
+        say(f"Extrapolated, being far from the stations in distance or height: {listed(doubtful, 30)}.")
     if any(row[1].endswith("*") for row in rows):
         say("* This map does little or no better than the stations' plain average.")
 

@@ -32,6 +32,10 @@ def find_config(name: str, command: str | None = None) -> Path:
 
 def load(path: Path, model: type[Config], overrides: Mapping[str, Any] | None = None) -> Config:
     content = {"name": path.stem, **read_yaml(path), **(overrides or {})}
+    if {"country", "layers"} <= content.keys() and "country" not in model.model_fields:
+        raise RenewmapError(
+            f"{path} is an atlas's config. For this study, edit a copy: renewmap init palestine-csp, or azadi."
+        )
     try:
         return model.model_validate(content, context={"folder": path.parent})
     except ValidationError as error:
@@ -89,13 +93,23 @@ def _explain(problem: Any, model: type[BaseModel]) -> str:
     key = ".".join(place)
     if problem["type"] == "extra_forbidden":
         known = list(_model_at(model, place[:-1]).model_fields)
+        if home := _home_of(model, place[-1].rpartition(".")[2]):
+            return f"unknown key `{key}`. Write it as `{home[0]}: {{{home[1]}: ...}}`."
         return f"unknown key `{key}`.{suggestion(place[-1], known) or ' The keys here are ' + ', '.join(known) + '.'}"
     if problem["type"] == "missing":
         return f"`{key}` is missing or too short. Add it."
     if problem["type"] == "value_error":
         return f"{key}{': ' if key else ''}{problem['ctx']['error']}."
     message = "Input should be settings of the form `key: value`" if problem["type"] == "model_type" else problem["msg"]
-    return f"{key}: {message.replace('Input should', 'it should')}; the file has {problem['input']!r}."
+    hint = " A share is a fraction: 0.14 for 14%." if message.endswith(("equal to 1", "less than 1")) else ""
+    return f"{key}: {message.replace('Input should', 'it should')}; the file has {problem['input']!r}.{hint}"
+
+
+def _home_of(model: type[BaseModel], key: str) -> tuple[str, str] | None:
+    """The group of settings that a misplaced key belongs in."""
+    groups = {name: field.annotation for name, field in model.model_fields.items()}
+    homes = [name for name, group in groups.items() if key in getattr(group, "model_fields", ())]
+    return (homes[0], key) if len(homes) == 1 and key not in groups else None
 
 
 def _model_at(model: type[BaseModel], keys: list[str]) -> type[BaseModel]:

@@ -16,6 +16,7 @@ from renewmap.geo.boundary import polygons_of
 from renewmap.geo.countries import countries
 from renewmap.layers.sample import Sample
 from renewmap.layers.values import Grade
+from renewmap.records.headers import plain
 
 SEA, LAND = "#e3ecf2", "#f1f0ec"
 STATION: Any = {
@@ -136,9 +137,15 @@ class Basemap:
         named_by_town = np.zeros(len(x), bool)
         for name, town_x, town_y in view.towns:
             if len(placed) < _MOST_TOWNS and all(np.hypot(town_x - a, town_y - b) > view.width / 8 for a, b in placed):
-                own = np.hypot(x - town_x, y - town_y) < 3.5 * labels.point
+                away = np.hypot(x - town_x, y - town_y)
+                alike = np.array([plain(name) in plain(station) for station in sample.station])
+                own = (away < 3.5 * labels.point) | (alike & (away < 25 * labels.point))
+                own &= sample.grade != Grade.MODELLED
                 at = (x[own][0], y[own][0]) if own.any() else (town_x, town_y)
-                if labels.beside(name, *at, size=_NAME_POINTS + 0.4, weight="bold"):
+                # The station's own name, so that the map agrees with the tables; but a code tells a reader nothing.
+                theirs = str(np.array(sample.station)[own][0]) if own.any() else ""
+                shown = _short(theirs) if sum(map(str.isalpha, theirs)) > 2 else name
+                if labels.beside(shown, *at, size=_NAME_POINTS + 0.4, weight="bold"):
                     placed.append(at)
                     named_by_town |= own
                     if not own.any():

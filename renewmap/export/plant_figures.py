@@ -19,7 +19,12 @@ def screening(table: pd.DataFrame, threshold: float) -> Figure:
         "Stations by direct normal irradiation; the chosen in colour", "kWh/m²/year", "", (5.6, 1.1 + 0.2 * len(shown))
     )
     axes.barh(shown["station"], shown["dni"], color=[SUN if chosen else "#cfd2d6" for chosen in shown["selected"]])
-    axes.axvline(threshold, color=INK, linewidth=0.8, linestyle="--")
+    axes.axvline(threshold, color=INK, linewidth=0.8, linestyle="--", label="Threshold")
+    rough = shown["method"].str.contains("from temp").to_numpy()
+    axes.barh(shown["station"][rough], shown["dni"][rough], fill=False, hatch="////", linewidth=0, edgecolor="white")
+    if rough.any():
+        axes.set_xlabel("kWh/m²/year. Hatched: from temperature, so ranked last")
+    figure.legend(loc="outside lower right")
     axes.grid(False)
     axes.margins(y=0.01)
     return figure
@@ -78,6 +83,8 @@ def frontier(schedules: Sequence[Schedule], chosen: Schedule) -> Figure:
         axes.annotate(
             "β = 1", (schedules[-1].profit_sd, schedules[-1].expected_profit), (7, -2), textcoords="offset points"
         )
+    else:
+        axes.text(0.5, 0.7, "One plan is best for every β", ha="center", transform=axes.transAxes)
     axes.ticklabel_format(useOffset=False, style="plain")
     axes.legend(loc="lower right")
     return figure

@@ -96,7 +96,9 @@ def rose(shares: pd.DataFrame) -> Figure:
 
 def classes(table: pd.DataFrame) -> Figure:
     figure, axes = chart(
-        "Time in each NREL class, by speed at 10 m", "Class, and the speed where it begins (m/s)", "Share of time (%)"
+        "Hours in each NREL class, at 10 m (modelled, unless the records are hourly)",
+        "Class, and the speed where it begins (m/s)",
+        "Share of time (%)",
     )
     bars = axes.bar(
         [f"{number}\n{speed:g}" for number, speed in zip(table["class"], table["from_speed"], strict=True)],

@@ -68,8 +68,8 @@ def _wind(site: Site, out: Path, findings: list[str], sections: list[Section]) -
     span = "over the year" if table["month"].iloc[-1] == "annual" else f"over the {len(table)} recorded months"
     at_10 = site.breeze.power_density(10).over(YEAR)
     grade = (
-        f" That is NREL class {wind.nrel_class(at_10.value)} of 7, and {wind.ewea_category(lead['mean_speed'])} by "
-        "EWEA's categories."
+        f" That is NREL class {wind.nrel_class(at_10.value)} of 7; "
+        f"EWEA's category is “{wind.ewea_category(lead['mean_speed'])}”."
         if at_10
         else ""
     )

@@ -79,6 +79,8 @@ def write_storage_results(
             "frontier": plant_figures.frontier(frontier, schedule),
             "profit": plant_figures.profits(system, schedule),
         }
+        for figure in figures.values() if warnings else ():
+            figure.suptitle("With the configured energies, which are physically impossible", size=8, color="#a3261b")
         sections = [
             Section("Result", ["Money is in the currency of the prices, for one day."], comparison),
             Section("The plan", [_PLAN], plan.rename(columns=_HEADINGS)),

@@ -120,7 +120,8 @@ def find_layer(name: str) -> Layer:
             return replace(
                 layer, name=name, title=layer.title.replace("#", digits), kind=layer.name, number=float(digits)
             )
-    examples = [layer.name.replace("#m", "10m").replace("#", "30") for layer in CATALOG]
+    own = re.search(r"\d+", name)  # a suggestion must not change the height or tilt that was asked for
+    examples = [layer.name.replace("#", own[0] if own else "10" if "#m" in layer.name else "30") for layer in CATALOG]
     raise RenewmapError(
         f"layers: {name!r} is not a layer.{suggestion(name, examples)} There are {', '.join(examples)}."
     )

@@ -63,14 +63,7 @@ def _from_file(path: Path) -> Turbine:
         row[:2] for row in csv.reader(text.splitlines(), delimiter=separator, skipinitialspace=True) if len(row) > 1
     ]
     cells = pd.DataFrame(rows, columns=[0, 1], dtype=str).replace(
-        {
-            (
-                r"(?<=[1-9]),"
-                r"(?=\d{3}(\D|$))"
-            ): "",
-            ",": ".",
-        },
-        regex=True,
+        {r"(?<=[1-9]),(?=\d{3}(\D|$))": "", ",": "."}, regex=True
     )
     speeds, power = cells.apply(pd.to_numeric, errors="coerce").dropna().to_numpy(float).reshape(-1, 2).T
     unit = re.search(r"[\[(_ ](W|MW)\b", text)

@@ -139,7 +139,10 @@ class Fields:
         if column.kind == "length" and column.unit:
             unit = parse_unit(column.unit, "length")
             if unit is None:
-                raise self.sheet.error(f"{column.unit!r} in {column.header!r} is not a unit of length. Use m or ft.")
+                raise self.sheet.error(
+                    f"{column.unit!r} in {column.header!r} is not a unit of length. "
+                    f"Use m or ft, in the heading or as `columns: {{{column.header!r}: '{key} [m]'}}`."
+                )
             values = values * unit.factor
         elif column.kind == "angle":
             for part, share in (("minutes", 60), ("seconds", 3600)):

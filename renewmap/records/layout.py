@@ -17,6 +17,7 @@ Rows = Sequence[Sequence[str]]
 DAY_COLUMN = "day column"
 _MOST_TITLE_ROWS, _MOST_HEADING_ROWS = 100, 3
 _MOST_NUMBERS_IN_A_NAME = 4
+_NAMING = ("station", "name", "id", "time", "date", "year", "month", "day")
 _PLACE_LABELS = ("station", "name", "id", "lat", "lon", "elevation")
 
 
@@ -93,9 +94,10 @@ def read_heading(rows: Rows, heading: int, source: Source) -> tuple[list[Column]
             for column, cell in zip(columns, rows[number], strict=False)
             if column.kind or column.month or not column.header
         ]
-        if any(map(_is_value, rows[number])) or (
-            any(rows[number]) and not any(_adds_to_heading(cell) for cell in measured)
-        ):
+        # Hours of observation look like values, but a first record would say where or when.
+        names = [cell for column, cell in zip(columns, rows[number], strict=False) if column.meaning in _NAMING]
+        has_values = any(map(_is_value, rows[number])) and (any(names) or not names)
+        if has_values or (any(rows[number]) and not any(_adds_to_heading(cell) for cell in measured)):
             break
         columns, first = _extended(columns, rows[number], source), number + 1
     return columns, first

@@ -43,6 +43,7 @@ _NAMING = (
     "wind_height",
     "height",
 )
+_SOURCE = re.compile(r"(?i)\W*sources?\b")
 _NOTE = re.compile(r"(?i)#|\*|(sources?|notes?|remarques?)\b.*:")
 
 
@@ -92,11 +93,15 @@ def keep_records(sheet: Sheet, value_columns: Sequence[int]) -> None:
         (summary, "a row is a total, or says neither where nor when"),
     ):
         if rows.any():
+            first = " ".join(str(cell) for cell in table.iloc[int(rows.argmax())].dropna())[:120]
+            if len(re.findall(r"[^\W\d]{2,}", first)) > 2 and not _SOURCE.match(first):  # it may have meant something
+                sheet.source.log.note(f"line {table.index[rows][0]} is not used: {first!r}.", sheet.label)
             sheet.source.log.add(
                 SET_ASIDE,
                 reason,
                 time=f"lines {listed(table.index[rows], 20)}",
                 values=int(rows.sum()),
+                detail=first,
                 file=sheet.label,
             )
     if not (counts & ~summary).all():

@@ -24,6 +24,7 @@ from renewmap.records.units import parse_unit
 from renewmap.records.variables import AT_A_HEIGHT, VARIABLES
 
 _NOT_ABOUT_THE_VALUES = re.compile(r"(?i)\s*(sources?|notes?|station|prepared|©|lat|lon|alt|elev)")
+_UNIT_LINE = re.compile(r"(?i)\W*(notes?\W+)?(unit[sé]*\b|(all )?(values|valeurs) (are )?(in|en)\b)")
 _FOOTNOTE_ROWS = 10
 _ORDINARY_WORDS = {"in", "min", "o", "m", "s", "h", "n", "e", "w", "c", "f", "k"}  # as well as units
 
@@ -44,23 +45,43 @@ def titled_quantity(sheet: Sheet) -> Column | None:
 
 def noted_units(sheet: Sheet) -> dict[str, str]:
     """By quantity, from a title or footnote such as "Wind speed in km/h"."""
-    last = sheet.cells.tail(_FOOTNOTE_ROWS).astype(object).to_numpy()
-    rows = [*sheet.title, *([cell for cell in row if isinstance(cell, str) and cell] for row in last)]
+    rows = [*sheet.title, *_last_rows(sheet)]
     phrases = [
         phrase
         for row in rows
         if len(row) <= 3 or row in sheet.title
         for cell in row
-        for phrase in re.split(
-            (
-                r";|, "
-                r"|\. "
-            ),
-            cell,
-        )
+        for phrase in re.split(r";|, |\. ", cell)
     ]
     named = [(meaning, phrase) for phrase in phrases if (meaning := _quantity_in(phrase)[0])]
     return {meaning: unit for meaning, phrase in named if (unit := _unit_in(phrase, VARIABLES[meaning].kind))}
+
+
+def unit_footnotes(sheet: Sheet) -> list[list[str]]:
+    """Rows such as "Unit: km/h" under the table, which say as much as a title."""
+    return [row for row in _last_rows(sheet) if 0 < len(row) <= 2 and _UNIT_LINE.match(row[0])]
+
+
+def unit_for_all(title: Rows, kind: str) -> str | None:
+    lines = [
+        line for row in title if _UNIT_LINE.match(line := " ".join(filter(None, row))) and not _quantity_in(line)[0]
+    ]
+    return next((unit for line in lines if (unit := _unit_in(line, kind)) and parse_unit(unit, kind)), None)
+
+
+def _last_rows(sheet: Sheet) -> list[list[str]]:
+    last = sheet.cells.tail(_FOOTNOTE_ROWS).to_numpy(object)
+    return [[cell for cell in row if isinstance(cell, str) and cell] for row in last]
+
+
+def _anemometer_height(title: Rows) -> float | None:
+    """From "Anemometer height: 2 m", or from "measured at 2 m" where the title speaks of wind alone."""
+    phrases = [phrase for row in title for phrase in re.split(r";|, ", " ".join(filter(None, row)))]
+    named = {meaning for phrase in phrases if (meaning := _quantity_in(phrase)[0])}
+    of_wind = named and named <= set(AT_A_HEIGHT)
+    clue = r"an[eé]mom|\bmast\b|\bmât\b|wind height" + (r"|measured at|mesur\w+ à" if of_wind else "")
+    found = (re.search(f"(?i)(?:{clue})(.*)", phrase) for phrase in phrases)
+    return next(filter(None, (take_height(match[1])[1] for match in found if match)), None)
 
 
 def titled_place(title: Rows) -> dict[str, Any]:
@@ -73,7 +94,7 @@ def titled_place(title: Rows) -> dict[str, Any]:
         for part in re.split(r"[:=;]|,\s|\s(?=[A-Z][a-z]+\s?[:=])", cell)
         if part.strip()
     ]
-    place: dict[str, Any] = {}
+    place: dict[str, Any] = {"wind_height": height} if (height := _anemometer_height(title)) else {}
     for label, text in zip(parts, parts[1:], strict=False):
         column = read_header(label, {})
         if column.meaning in ("station", "name"):

@@ -94,7 +94,7 @@ KINDS = {
     "length": Kind(
         ("m", "ft"),
         _table(
-            m=(1, "m meter meters metre metres masl ma.s.l m.a.s.l m.s.l mamsl"),
+            m=(1, "m meter meters metre metres masl msnm m.s.n.m ma.s.l m.a.s.l m.s.l mamsl"),
             ft=(0.3048, "ft feet foot"),
             km=(1e3, "km"),
         ),

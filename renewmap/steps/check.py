@@ -77,6 +77,8 @@ def check(paths: Sequence[str], stations: Path | None) -> Checked:
         if count
         else "That is too little for a map; `renewmap site` studies a single station."
     )
+    if lost := [station.name for station in records.stations if np.isnan(station.lat)]:
+        verdict += f" Before a run, give a position for {listed(lost)}."
     return Checked(
         [(listed(names, 1), *reading) for reading, names in files.items()],
         shown,

@@ -1,6 +1,5 @@
 """`renewmap init`: a config that runs as it stands."""
 
-import json
 import os
 import re
 from collections.abc import Sequence
@@ -45,6 +44,8 @@ def init(country: str, records: Sequence[str], out: Path | None, force: bool) ->
     """Returns what to tell the user."""
     if country in EXAMPLES and not records:
         return _copy_example(country, out or Path(f"{country}.yaml"), force)
+    if Path(country).is_file():
+        raise RenewmapError(f"The country comes first: renewmap init COUNTRY {country}")
     boundary = load_boundary(country, None)
     name = file_name(boundary.name)
     out = out or Path(f"{name}.yaml")
@@ -147,7 +148,8 @@ def _refuse_existing(paths: Sequence[Path], force: bool) -> None:
 def _relative(path: str, config: Path) -> str:
     target, folder = Path(path).absolute(), config.absolute().parent
     near = target.is_relative_to(folder.parent) and target.drive == folder.drive
-    return json.dumps((Path(os.path.relpath(target, folder)) if near else target).as_posix(), ensure_ascii=False)
+    text = (Path(os.path.relpath(target, folder)) if near else target).as_posix()
+    return "'" + text.replace("'", "''") + "'"  # in single quotes, a backslash that is typed later stays one
 
 
 def _quoted(path: Path) -> str:

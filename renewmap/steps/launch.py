@@ -16,6 +16,7 @@ from renewmap.files import digest, read_json, write_text
 from renewmap.steps import folder, session
 from renewmap.steps.plan import Plan, make_plan
 
+_RULES = ("all", "ingest", "derive", "export", "report")  # those that Snakemake takes as targets
 # With these Snakemake makes no atlas, and what it prints is the answer.
 _ONLY_TELLS = {
     "-n",
@@ -45,15 +46,10 @@ def launch(
     path = find_config(config, "run")
     plan = make_plan(path)
     out = out or session.default_out(plan.config.name)
-    if (
-        options
-        and not options[0].startswith("-")
-        and "." in options[0]
-        and not options[0].startswith(("tables/", *folder.PUBLISHED))
-    ):
+    if options and not options[0].startswith("-") and options[0] not in (*folder.PUBLISHED, *_RULES):
         raise RenewmapError(
-            f"`run` takes one config, and {options[0]} is extra. List records in the config; "
-            "`renewmap init` writes one."
+            f"`run` takes one config, and {options[0]} is extra. "
+            "Records are listed in the config, and the result folder goes after --out."
         )
     if slurm and not importlib.util.find_spec("snakemake_executor_plugin_slurm"):
         raise RenewmapError("--slurm needs Snakemake's SLURM plugin: pip install snakemake-executor-plugin-slurm")
@@ -117,6 +113,8 @@ def _failure(out: Path) -> str:
         return message
     log = (out / folder.LOG).read_text(encoding="utf-8")
     causes = re.findall(r"^(?:snakemake: error|[\w.]*(?:Error|Exception)\b(?!.*rule))[^\n]*: .*", log, re.MULTILINE)
+    if "PermissionError" in log:
+        return f"A file in {out} cannot be replaced. Close the results in Excel and QGIS, and run again."
     return (
         f"The run stopped{f' ({causes[0].strip()})' if causes else ''}. The details are in {out / folder.LOG}; "
         "running it again resumes it."

@@ -4,12 +4,15 @@ import math
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import rasterio
 
 from renewmap.errors import RenewmapError
 from renewmap.export.geotiff import read_cell
+from renewmap.export.reach import Reach
 from renewmap.files import read_json
 from renewmap.geo.grid import Grid
+from renewmap.geo.surface import elevation_at
 from renewmap.steps import folder
 
 
@@ -47,10 +50,15 @@ def point(out: Path, lat: float, lon: float) -> dict[str, Any]:
             else "South and west are negative."
         )
         raise RenewmapError(f"Latitude {lat:g}, longitude {lon:g} is outside the atlas of {run['place']}. {hint}")
+    model = Path(run["config"]["elevation"] or "")  # the folder may have moved to a machine without it
+    height = elevation_at(np.array([lon]), np.array([lat]), model if model.is_file() else None, grid.resolution_km)[0]
     layers = {
         name: {
             "unit": layer["unit"],
             "nearest_station_km": cell(f"distance_{name}"),
+            "extrapolated": bool(
+                np.max(Reach(**layer["reach"]).excess(np.array([cell(f"distance_{name}")]), height)) > 0
+            ),
             "periods": {
                 period: {
                     "value": cell(f"{name}_{period}"),

@@ -9,11 +9,15 @@ from renewmap import __version__
 from renewmap.errors import listed
 from renewmap.export.atlas import LayerResult
 from renewmap.export.atlas_page import write_atlas_page
+from renewmap.export.reach import Reach
 from renewmap.files import checksum, digest, read_json, write_json
 from renewmap.steps import folder
 from renewmap.steps.folder import Product
+from renewmap.steps.grid import all_strips
 from renewmap.steps.plan import Plan
 from renewmap.steps.results import load_results
+
+_NOTED_SHARE = 0.02
 
 
 def run(plan: Plan) -> None:
@@ -21,6 +25,7 @@ def run(plan: Plan) -> None:
     folder.drop_layers_except(result.layer.name for result in results)
     climate, derived = read_json(Path(folder.CLIMATE)), read_json(Path(folder.DERIVED))
     notes = [*plan.notes, *climate["notes"], *derived["notes"], *_elevation_notes(plan), *_layer_notes(results)]
+    notes += _height_notes(results, plan)
     checksums = Product("checksums", digest(plan.inputs))
     if not checksums.current:
         checksums.begin([])
@@ -48,20 +53,36 @@ def run(plan: Plan) -> None:
             "grid": asdict(plan.grid),
             "periods": {period.name: period.months for period in plan.periods},
             "stations": len(climate["stations"]),
-            "layers": {result.layer.name: _layer_facts(result) for result in results},
+            "layers": {result.layer.name: _layer_facts(result, plan) for result in results},
             "notes": notes,
             "quality": climate["quality"],
         },
     )
 
 
-def _layer_facts(result: LayerResult) -> dict:
+def _layer_facts(result: LayerResult, plan: Plan) -> dict:
     periods = {
         each.period.name: each.scores
         | {"no_skill": each.no_skill, "minimum": each.statistics["minimum"], "maximum": each.statistics["maximum"]}
         for each in result.maps
     }
-    return {"title": result.title, "unit": result.layer.unit, "method": result.method, "periods": periods}
+    about = {"title": result.title, "unit": result.layer.unit, "method": result.method}
+    sparsest = min((each.sample for each in result.maps), key=len)
+    return about | {"reach": asdict(Reach.of(sparsest, plan.boundary)), "periods": periods}
+
+
+def _height_notes(results: list[LayerResult], plan: Plan) -> list[str]:
+    reaches = [Reach.of(result.lead.sample, plan.boundary) for result in results]
+    beyond, cells = np.zeros(len(results)), 0
+    for strip in all_strips(plan):
+        beyond += [np.count_nonzero(reach.excess(np.zeros(1), strip.elevation)[1] > 0) for reach in reaches]
+        cells += len(strip.elevation)
+    names = [result.layer.name for result, count in zip(results, beyond, strict=True) if count > _NOTED_SHARE * cells]
+    note = (
+        f"In {listed(names, 12)}, up to {beyond.max() / cells:.0%} of the area lies far above or below every station. "
+        "The maps hatch it, and may be far off there."
+    )
+    return [note] if names else []
 
 
 def _layer_notes(results: list[LayerResult]) -> list[str]:

@@ -43,6 +43,14 @@ def lock(out: Path) -> FileLock:
 
 def protect_inputs(plan: Plan, out: Path) -> None:
     refuse_overwriting(map(Path, plan.inputs), out, [*folder.PUBLISHED, "rasters/*_*.tif"])
+    if out.is_file():
+        raise RenewmapError(f"--out names a folder, and {out} is a file. Choose another name.")
+    taken = [name for name in folder.PUBLISHED if (out / name).exists()]
+    if taken and not (out / folder.WORK).exists() and not {folder.RUN, folder.QGIS_PROJECT} <= set(taken):
+        raise RenewmapError(
+            f"{out / taken[0]} is not from an atlas, and would be overwritten. "
+            "Move it, or choose another folder with --out."
+        )
 
 
 def refuse_overwriting(inputs: Iterable[Path], out: Path, patterns: Sequence[str]) -> None:

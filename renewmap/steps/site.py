@@ -48,7 +48,10 @@ def site(paths: Sequence[str], name: str | None, stations: Path | None, out: Pat
         )
         if np.isfinite(station.lat):
             placed = [each for each in records.stations if np.isfinite(each.lat)]  # the others help to calibrate
-            sun = next(each for each in solar.prepare(placed, study, records.skies)[0] if each.station is station)
+            suns, about_estimates, _ = solar.prepare(placed, study, records.skies)
+            sun = next(each for each in suns if each.station is station)
+            if "ghi" not in station.means and np.isfinite(sun.ghi.values).any():
+                notes += about_estimates
             where = (
                 f"It lies at {degrees(station.lat, 'NS', 3)} {degrees(station.lon, 'EW', 3)}, "
                 f"{station.elevation:,.0f} m above sea level."

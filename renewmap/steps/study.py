@@ -1,5 +1,6 @@
 """What the commands outside the workflow share: reading records, choosing a station, and reporting."""
 
+import glob
 import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -22,6 +23,7 @@ from renewmap.records.log import Log, summarise
 from renewmap.records.places import identity
 from renewmap.records.series import Series
 from renewmap.sources.store import with_downloads
+from renewmap.steps import folder
 from renewmap.steps.session import refuse_overwriting
 
 
@@ -100,6 +102,11 @@ def study_of(paths: Sequence[str], stations: Path | None) -> Study:
         if {"country", "boundary"} & keys:
             return with_downloads(load(config, Atlas, overrides), config)[0]
         return load(config, Storage, overrides) if "reservoir" in keys else load(config, Csp, overrides)
+    for path in map(Path, paths):
+        if path.suffix.lower() in (".yaml", ".yml"):
+            raise RenewmapError(f"Give the config {path} alone, or records alone. A config lists its own `records`.")
+        if not path.suffix and not path.exists() and not glob.has_magic(str(path)):
+            raise RenewmapError(f"{path} is not a file. If it is a station for `site`, write --station before it.")
     return Study(
         name="records",
         records=[RecordFile(path=Path(path).absolute()) for path in paths],
@@ -108,9 +115,12 @@ def study_of(paths: Sequence[str], stations: Path | None) -> Study:
 
 
 def claim(study: Study, out: Path, patterns: Sequence[str]) -> None:
-    """Refuse to write over an input."""
+    """Refuse to write over an input, an atlas or someone else's page."""
     inputs = [study.stations, study.wind.power_curve, *(file for entry in study.records for file in expand(entry.path))]
     refuse_overwriting(filter(None, inputs), out, patterns)
+    page = out / folder.REPORT
+    if (out / folder.RUN).exists() or (page.exists() and b"Made with renewmap" not in page.read_bytes()):
+        raise RenewmapError(f"{out} holds an atlas or another report.html. Choose another folder with --out.")
 
 
 def file_name(name: str) -> str:

@@ -66,3 +66,13 @@ def test_a_config_in_another_code_page_is_refused_not_garbled(tmp_path):
     path.write_bytes("country: Jordan\nmaps: {title: الأردن}\n".encode("cp1256"))
     with pytest.raises(RenewmapError, match="Save the file as UTF-8"):
         load(path, Atlas)
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [("solar.albedo: 0.3", "solar: {albedo"), ("hub_height: 80", "wind: {hub_height"), ("pv: {losses: 14}", "0.14")],
+)
+def test_a_misplaced_key_or_a_percentage_gets_a_hint(tmp_path, line, words):
+    (path := tmp_path / "atlas.yaml").write_text(f"country: Jordan\n{line}\n")
+    with pytest.raises(RenewmapError, match=words):
+        load(path, Atlas)

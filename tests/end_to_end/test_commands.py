@@ -8,10 +8,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from renewmap import RenewmapError
 from renewmap.steps.plan import make_plan
+from renewmap.steps.point import point
 from renewmap.steps.site import site
 from tests import samples, services
-from tests.support import PVLIB_DATA, ROOT, cli, jordan_records, raster, save, succeeds
+from tests.support import PVLIB_DATA, ROOT, build, cli, jordan_records, raster, save, succeeds, write_config
 from tests.tehran import TABLE_3
 
 
@@ -97,3 +99,25 @@ def test_site_asks_which_station_and_works_with_rain_alone(tmp_path):
     assert "Choose one with --station: Amman, Irbid" in cli("site", path, cwd=tmp_path).stderr
     site([str(path)], "irbid", None, tmp_path / "out")
     assert list(pd.read_csv(tmp_path / "out/weather_monthly.csv")["precipitation"]) == [80, 80, 25, 15]
+
+
+def test_no_command_writes_over_anothers_report(tmp_path, atlas):
+    jordan_records(tmp_path)
+    records, config = [str(tmp_path / "records.csv")], write_config(tmp_path, country="JOR", records="records.csv")
+    with pytest.raises(RenewmapError, match="holds an atlas"):
+        site(records, "S1", None, atlas)
+    page = save(tmp_path, "mine", "report.html")
+    with pytest.raises(RenewmapError, match=r"another report\.html"):
+        site(records, "S1", None, tmp_path)
+    assert "would be overwritten" in cli("run", config, "--out", ".", cwd=tmp_path).stderr
+    assert page.read_text() == "mine"
+
+
+def test_a_place_far_above_every_station_is_called_extrapolated(tmp_path):
+    rows = "A,27,85,100,25\nB,26.6,87.3,80,25.5\nC,27.7,85.3,1300,18\nD,28.1,81.7,160,24.5\nE,28.2,84,830,21\n"
+    save(tmp_path, "station,lat,lon,elevation,temp_air\n" + rows)
+    settings = {"layers": ["temp_air"], "periods": ["annual"], "resolution_km": 10}
+    build(write_config(tmp_path, country="Nepal", records="records.csv", **settings), tmp_path / "out", present=True)
+    everest, plain = (point(tmp_path / "out", *place)["layers"]["temp_air"] for place in ((27.9, 86.8), (27.1, 85.1)))
+    assert everest["extrapolated"] and not plain["extrapolated"]
+    assert "far above or below every station" in (tmp_path / "out/run.json").read_text("utf-8")

@@ -159,3 +159,29 @@ def test_a_large_file_is_read_alike(tmp_path, monkeypatch):
             32.12345,
             pytest.approx(1.23456),
         )
+
+
+def test_hours_of_observation_in_the_heading_do_not_hide_its_units(tmp_path):
+    heading = "Date,Temperature (°C),,RH (%),,Wind Speed\n,Max,Min,08:45,17:45,(km/hr)\n"
+    rows = "".join(f"{day:%F},{25 + day.day % 2},10,80,50,{18 + day.day % 2}\n" for day in days())
+    (station,) = read(save(tmp_path, "Station: A,Lat,28,Lon,84\n" + heading + rows)).stations
+    assert "temp_air" not in station.means and station.monthly("temp_min")[0] == 10
+    assert station.monthly("wind_speed@10")[0] == pytest.approx((18 + 16 / 31) / 3.6)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        'Vitesse du vent\n"Normales, mesurée à 2 m"\nStation,Lat,Lon,Jan,Feb,Mar\nA,32,-6,18,18,18\n\nUnité : km/h\n',
+        "Anemometer height: 2 m\nUnits: km/h\nstation,lat,lon,month,wind\nA,32,-6,1,18\n",
+        "Anemometer at 2 m; temperature measured at 1.5 m\nstation,lat,lon,month,wind\nA,32,-6,1,18\nValues in km/h\n",
+    ],
+)
+def test_a_unit_and_a_height_that_the_sheet_states_are_used(tmp_path, text):
+    assert read(save(tmp_path, text)).stations[0].monthly("wind_speed@2")[0] == pytest.approx(5)
+
+
+def test_another_instruments_height_is_not_the_winds_and_an_unused_remark_is_quoted(tmp_path):
+    text = "Temperature measured at 2 m\nstation,lat,lon,wind,temp\nA,32,-6,5,20\nAll figures were doubled\n"
+    records = read(save(tmp_path, text))
+    assert "wind_speed@10" in records.stations[0].means and "'All figures were doubled'" in " ".join(records.notes)

@@ -18,7 +18,7 @@ from renewmap.records.sheets import read_sheets
 from renewmap.records.source import Source
 from renewmap.records.table import Table
 from renewmap.records.times import read_times
-from renewmap.records.titles import noted_units, titled_place, titled_quantity
+from renewmap.records.titles import noted_units, titled_place, titled_quantity, unit_footnotes, unit_for_all
 from renewmap.records.variables import VARIABLES
 
 NAME = "a table"
@@ -39,6 +39,7 @@ def read(source: Source) -> Iterator[Table]:
     tables: list[Table] = []
     for sheet in read_sheets(source):
         place = titled_place(sheet.title)
+        sheet.title = [*unit_footnotes(sheet), *sheet.title]
         if tables and tables[-1].label == sheet.label and not tables[-1].columns and len(tables[-1].frame) == 1:
             place = tables[-1].frame.iloc[0].to_dict() | place  # a station's details, above its records
         name_first_column(sheet)
@@ -68,7 +69,9 @@ def _tables(sheet: Sheet, place: dict[str, Any]) -> list[Table]:
         )
     noted = noted_units(sheet)
     quantities = {
-        number: replace(column, unit=column.unit or noted.get(str(column.meaning)))
+        number: replace(
+            column, unit=column.unit or noted.get(str(column.meaning)) or unit_for_all(sheet.title, str(column.kind))
+        )
         for number, column in quantities.items()
     }
     keep_records(sheet, list(quantities))
