@@ -16,6 +16,7 @@ dependencies:
   - numpy>=2.3
   - openpyxl>=3.1
   - pandas>=3.0
+  - pillow>=10.4
   - pvlib>=0.16
   - pydantic>=2.8
   - pykrige>=1.7.2

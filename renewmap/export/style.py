@@ -11,6 +11,7 @@ from typing import Any
 import matplotlib
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from PIL import Image
 
 from renewmap.constants import MONTH_NAMES
 from renewmap.files import atomic
@@ -18,7 +19,9 @@ from renewmap.files import atomic
 INK, MUTED, SUN, WIND = "#22252a", "#666b73", "#e07b1a", "#2f6db0"
 SERIES = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#555555")  # after Okabe and Ito
 _SETTINGS: Any = {
+    "font.family": "DejaVu Sans",
     "font.size": 8,
+    "text.hinting": "no_hinting",  # it is slow, and at print resolution only distorts the letters
     "text.color": INK,
     "text.parse_math": False,  # a user's $ is a dollar
     "axes.edgecolor": MUTED,
@@ -64,9 +67,15 @@ def month_axis(axes: Any, legend_columns: int) -> None:
 
 
 def save(figure: Figure, path: Path, dpi: int = 170) -> None:
-    options: Any = {"pil_kwargs": {"compress_level": 3}} if path.suffix == ".png" else {}
     with atomic(path) as partial:
-        figure.savefig(partial, format=path.suffix[1:], dpi=dpi, **options)
+        if path.suffix != ".png":
+            figure.savefig(partial, format=path.suffix[1:], dpi=dpi)
+            return
+        # Without the alpha channel that savefig keeps, the file is smaller and quicker to pack.
+        figure.set_dpi(dpi)
+        pixels, size = FigureCanvasAgg(figure).print_to_buffer()
+        image = Image.frombuffer("RGBA", size, pixels).convert("RGB")
+        image.save(partial, "png", compress_level=2, dpi=(dpi, dpi))
 
 
 def embedded(image: Figure | Path) -> str:

@@ -36,6 +36,7 @@ class Sun:
     pv: PV
     sky_folder: Path
     calibration_pressure: float
+    _components: dict[str, Monthly] = field(default_factory=dict)
     _tilted: dict[float, Monthly] = field(default_factory=dict)
 
     @cached_property
@@ -81,6 +82,11 @@ class Sun:
         return self.ghi.then(values, [f"{step} at one clearness all year", *steps])
 
     def component(self, name: str) -> Monthly:
+        if name not in self._components:
+            self._components[name] = self._component(name)
+        return self._components[name]
+
+    def _component(self, name: str) -> Monthly:
         split = self.monthly(
             lambda plane: plane.sky.monthly(getattr(plane.sky, name)), _SPLITS[self.settings.decomposition]
         )

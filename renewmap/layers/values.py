@@ -78,11 +78,12 @@ class Monthly:
         return months if complete else []
 
     def over(self, period: Period) -> Value | None:
-        slots = self.slots(period)
-        if not slots:
+        chosen = self.slots(period)
+        if not chosen:
             return None
+        method = "; ".join(dict.fromkeys(self.methods[slot] for slot in chosen))
+        slots = np.array(chosen)
         shares = DAYS[slots] / DAYS[slots].sum()
-        method = "; ".join(dict.fromkeys(self.methods[slot] for slot in slots))
         return Value(
             float(shares @ self.values[slots]),
             method,

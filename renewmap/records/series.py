@@ -80,6 +80,7 @@ def split(table: Table, register: Register, log: Log) -> Iterator[Series]:
     """The table's stations, each with its values still in the file's units."""
     frame = table.frame
     keys = [key for key in ("station", "id", "wind_height") if key in frame]
+    arrays = {column.key: frame[column.key].to_numpy(float) for column in table.columns}
     usual_step = None
     groups = frame.groupby(keys, sort=False, observed=True, dropna=False).indices if len(frame) else {}
     merged: dict[tuple[str, ...], list[np.ndarray]] = {}
@@ -99,8 +100,8 @@ def split(table: Table, register: Register, log: Log) -> Iterator[Series]:
         for column in table.columns:
             height = column.height or place.wind_height
             key = f"{column.meaning}@{height:g}" if column.meaning in AT_A_HEIGHT else column.key
-            if rows[column.key].notna().any():
-                series.values[key] = rows[column.key].to_numpy(float, copy=True)
+            if not np.isnan(values := arrays[column.key][numbers]).all():
+                series.values[key] = values
                 series.columns[key] = column
         if series.values:
             yield series if table.typical else _in_order(series, log)
