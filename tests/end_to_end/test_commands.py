@@ -28,8 +28,8 @@ def test_the_tutorials_commands_make_an_atlas_of_jordan(tmp_path):
             succeeds(*shlex.split(command), cwd=tmp_path, env={"RENEWMAP_MIRROR": server.url})
             assert command.startswith("fetch") == (len(server.requests) > before)
             if command == "init Jordan":  # a quarter of the figures
-                with (tmp_path / "jordan.yaml").open("a", encoding="utf-8") as config:
-                    config.write("periods: [annual]\n")
+                config = tmp_path / "jordan.yaml"
+                config.write_text(re.sub(r"(?m)^periods:.*", "periods: [annual]", config.read_text("utf-8")), "utf-8")
     run = json.loads((tmp_path / "results/jordan/run.json").read_text("utf-8"))
     assert len(run["layers"]) == 8 and "NASA POWER" in run["config"]["maps"]["credit"] and run["config"]["elevation"]
     speed, lon, _ = raster(tmp_path / "results/jordan", "wind_speed_10m_annual")
@@ -52,10 +52,7 @@ def test_init_takes_layers_from_the_records_and_overwrites_nothing(tmp_path):
 def test_check_shows_stations_period_units_problems_and_layers(tmp_path):
     output = succeeds("check", save(tmp_path, samples.TABLE.replace("15,5", "-999", 1)), cwd=tmp_path)
     for words in (
-        (
-            r"wind speed \(km/h\) "
-            r"+wind_speed +km/h"
-        ),
+        r"wind speed \(km/h\) +wind_speed +km/h",
         r"Tmax +temp_max +°C \(assumed\)",
         r"Irbid +32.550 +35.850 .* 2021",
         "marked as missing",

@@ -187,7 +187,8 @@ def test_a_full_disk_leaves_the_old_file(tmp_path):
 )
 def test_a_mistake_gives_one_message(tmp_path, changes, words):
     jordan_records(tmp_path, 4)
-    (tmp_path / "results/atlas/tables").mkdir(parents=True)
-    save(tmp_path, "station,lat,lon\nS0,31,36\n", "results/atlas/tables/stations.csv")
+    if "stations" in changes:
+        (tmp_path / changes["stations"]).parent.mkdir(parents=True)
+        save(tmp_path, "station,lat,lon\nS0,31,36\n", changes["stations"])
     result = cli("run", write_config(tmp_path, **SMALL | changes), cwd=tmp_path)
     assert result.returncode and words in result.stderr and len(result.stderr.splitlines()) == 1
