@@ -114,14 +114,16 @@ def test_models_are_marked_and_their_monthly_extremes_are_not_taken_for_daily_on
 
 def test_ghcnh_prefers_routine_reports_and_reads_codes_by_their_source(tmp_path):
     heading = "STATION|DATE|LATITUDE|LONGITUDE|ELEVATION|wind_speed|wind_speed_Quality_Code|"
-    heading += "wind_speed_Report_Type|wind_speed_Source_Code"
+    heading += "wind_speed_Report_Type|wind_speed_Source_Code|wind_speed_Measurement_Code"
     reports = [
-        ("00:10", "20|5|FM16|343"),
-        ("00:51", "3|5|FM15|343"),
-        ("01:00", "9|5|FM12|223"),
-        ("02:00", "4|Null|FM12|245"),
+        ("00:10", "20|5|FM16|343|N"),
+        ("00:51", "3|5|FM15|343|N"),
+        ("01:00", "9|5|FM12|223|N"),
+        ("02:00", "4|Null|FM12|245|Null"),
+        ("03:00", "8|1|CRN05|345|"),
+        ("04:00", "|1|FM12|335|C-Calm"),
+        ("05:00", "2|1|FM12|335|N"),
     ]
     rows = [f"XX1|2021-03-01T{time}:00|31.5|36|700|{cells}" for time, cells in reports]
-    np.testing.assert_array_equal(
-        first_series(save(tmp_path, "\n".join([heading, *rows, heading]))).values["wind_speed@10"], [3, np.nan, 4]
-    )
+    series = first_series(save(tmp_path, "\n".join([heading, *rows, heading])))
+    np.testing.assert_array_equal(series.values["wind_speed@10"], [3, np.nan, 4, np.nan, 0, 2])

@@ -20,8 +20,8 @@ _CLOCK = ["year", "month", "day", "hour", "minute"]
 _PLACE = ["station", "station_id", "station_name", "latitude", "longitude", "elevation", "date", *_CLOCK]
 # 2 and 6 are suspect, 3 and 7 erroneous, and any other letter names a check that the value failed.
 _PASSED = r"([01459AIMPRU;\s]|Null)*"
-# These sources have their own table, in which 5 means that the value was removed.
-_REMOVING_SOURCES = ("220", "221", "222", "223", "347", "348")
+# Some sources have their own table, in which a code that passes elsewhere means "removed" (5) or "issue" (1).
+_FAILS_AT_SOURCE = dict.fromkeys(("220", "221", "222", "223", "347", "348"), "5") | {"345": "1"}
 _SPECIAL_REPORTS = r"FM-?16|SAOSP"
 
 
@@ -35,6 +35,7 @@ def read(source: Source) -> Iterator[Table]:
         *_MEANINGS,
         *(f"{name}_{part}" for name in _MEANINGS for part in ("quality_code", "source_code")),
         "wind_speed_report_type",
+        "wind_speed_measurement_code",
     }
     with source.text() as file:
         rows = pd.read_csv(
@@ -48,10 +49,14 @@ def read(source: Source) -> Iterator[Table]:
     name = rows.get("station_name", rows["station"]).fillna(rows["station"])
     values = rows.reindex(columns=list(_MEANINGS)).apply(pd.to_numeric, errors="coerce")  # VRB is no direction
     values = values.mask(values.abs() >= [999, 999, 9999, 999, 999])
+    if "wind_speed_measurement_code" in rows:  # to drop the calms that have no speed would raise the mean
+        calm = rows["wind_speed_measurement_code"].isin(("C", "C-Calm"))
+        values.loc[calm & values["wind_speed"].isna(), "wind_speed"] = 0.0
     for header, (meaning, _) in _MEANINGS.items():
         if (code := rows.get(f"{header}_quality_code")) is not None:
-            removed = (code == "5") & rows.get(f"{header}_source_code", code).isin(_REMOVING_SOURCES)
-            failed = (removed | ~code.fillna("").str.fullmatch(_PASSED)) & values[header].notna()
+            sources = rows.get(f"{header}_source_code", code)
+            marked = code == sources.map(_FAILS_AT_SOURCE).astype(object)
+            failed = (marked | ~code.fillna("").str.fullmatch(_PASSED)) & values[header].notna()
             for station, bad in values.loc[failed, header].groupby(name):
                 source.log.add_each(
                     SET_ASIDE,
