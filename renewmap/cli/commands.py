@@ -41,7 +41,7 @@ def renewmap(
 def run(
     config: Config,
     options: Annotated[
-        list[str] | None, typer.Argument(metavar="[-- SNAKEMAKE OPTIONS]", help="Passed on to Snakemake.")
+        list[str] | None, typer.Argument(metavar="-- SNAKEMAKE OPTIONS", help="Passed on to Snakemake.")
     ] = None,
     out: Out = None,
     cores: Cores = None,
@@ -66,7 +66,7 @@ def init(
     ],
     records: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[RECORDS]...", help="Your files. Without any, the config lists downloads."),
+        typer.Argument(metavar="RECORDS", help="Your files. Without any, the config lists downloads."),
     ] = None,
     out: Annotated[Path | None, typer.Option(metavar="FILE", help="Default: <country>.yaml.")] = None,
     force: Annotated[bool, typer.Option("--force", help="Overwrite files that exist.")] = False,
@@ -82,7 +82,7 @@ def init(
 def check(
     paths: Annotated[
         list[str],
-        typer.Argument(metavar="CONFIG_OR_RECORDS...", help="A config, an example's name, or files of records."),
+        typer.Argument(metavar="CONFIG_OR_RECORDS", help="A config, an example's name, or files of records."),
     ],
     stations: Annotated[
         Path | None, typer.Option(metavar="FILE", help="The stations' positions, for records without them.")
@@ -116,8 +116,8 @@ def fetch(config: Config) -> None:
 @app.command()
 def point(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="An atlas's result folder.")],
-    lat: Annotated[float, typer.Option(min=-90, max=90, help="Degrees; south is negative.")],
-    lon: Annotated[float, typer.Option(min=-180, max=360, help="Degrees; west is negative.")],
+    lat: Annotated[float, typer.Option(min=-90, max=90, metavar="DEGREES", help="South is negative.")],
+    lon: Annotated[float, typer.Option(min=-180, max=360, metavar="DEGREES", help="West is negative.")],
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
 ) -> None:
     """Show every layer at one place."""
@@ -133,7 +133,7 @@ def point(
 @app.command()
 def site(
     records: Annotated[
-        list[str], typer.Argument(metavar="RECORDS...", help="Tables, an EPW or TMY file, or an atlas's config.")
+        list[str], typer.Argument(metavar="RECORDS", help="Tables, an EPW or TMY file, or an atlas's config.")
     ],
     station: Annotated[str | None, typer.Option(metavar="NAME", help="Which station, if there are several.")] = None,
     stations: Annotated[

@@ -107,6 +107,8 @@ def atlas_summary(run: dict[str, Any], out: Path) -> None:
     table(["Layer", "Maps", "Period", "Range", "Stations", "RMSE", "Skill"], rows)
     say("RMSE is the usual miss at a station that was left out. Skill runs from 0 (the plain average) to 1.")
     bullets("No skill: these maps do little or no better than the stations' plain average", weak)
+    if weak and run["config"]["interpolation"]["method"] != "auto":
+        say("`interpolation: {method: auto}` also uses elevation, and may do better.")
     say(f"\n{run['place']}: {counted(sum(row[1] for row in rows), 'map')} in {out}", "bold")
     say(f"Open {out / 'report.html'} in a browser, or {out / 'atlas.qgz'} in QGIS.")
 
