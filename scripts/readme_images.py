@@ -24,6 +24,4 @@ if __name__ == "__main__":
             subprocess.run([sys.executable, "-m", "renewmap", "run", example], cwd=scratch, check=True)
         for name, source in PICTURES.items():
             with Image.open(Path(scratch, "results", source)) as image:
-                image.convert("RGB").reduce(2).quantize(256, Image.Quantize.MAXCOVERAGE).save(
-                    target / f"{name}.png", optimize=True
-                )
+                image.convert("RGB").reduce(2).save(target / f"{name}.png", optimize=True)
