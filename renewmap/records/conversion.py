@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from renewmap.constants import KWH_PER_DAY_PER_WATT
-from renewmap.errors import RenewmapError
+from renewmap.errors import RenewmapError, listed
 from renewmap.records.headers import Column
 from renewmap.records.log import Log, Reading
 from renewmap.records.series import Series
@@ -59,7 +59,10 @@ def limits_of_day(series: Series) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _converted(series: Series, key: str, unit: Unit) -> np.ndarray:
-    return unit.convert(series.values[key], series.row_days, series.month_days)
+    values = unit.convert(series.values[key], series.row_days, series.month_days)
+    if unit.of_daylight:  # within a day, it is a share of the row's own step
+        return values * (24 if series.sub_daily else limits_of_day(series)[1])
+    return values
 
 
 def _unit_of(column: Column, holders: list[Holder], log: Log) -> tuple[Unit, str]:
@@ -71,6 +74,12 @@ def _unit_of(column: Column, holders: list[Holder], log: Log) -> tuple[Unit, str
         raise RenewmapError(
             f"{first.file}: {text!r} in the column {column.header!r} is not a unit of {column.meaning}. "
             f"Use one such as {', '.join(examples)}, in the heading or in `columns`."
+        )
+    lost = [series.place.name for series, _ in holders if np.isnan(series.place.lat)]
+    if unit.of_daylight and lost and not first.sub_daily:
+        raise RenewmapError(
+            f"{first.file}: {column.header!r} is a share of the day's length, but no position is known for "
+            f"{listed(lost)}. Add lat and lon columns, or list them in the `stations` file."
         )
     shown = text + ("" if column.unit else " (assumed)")
     if kind == "rain" and unit.per == "row" and column.span and first.time is None:
@@ -93,7 +102,7 @@ def _unit_of(column: Column, holders: list[Holder], log: Log) -> tuple[Unit, str
     if fault := _fault(column, holders, unit):
         longer = {"month", "year"} if first.time is not None else set()  # than the rows themselves
         offered = (
-            ["min"]
+            ["min", "%"]
             if kind == "sunshine" and first.sub_daily
             else [other for other in examples if _parsed(other, kind).per not in longer]
         )
@@ -128,13 +137,14 @@ def _fault(column: Column, holders: list[Holder], unit: Unit) -> str | None:
     if not len(values):
         return None
     low, high = VARIABLES[str(column.meaning)].limits
+    past_one_season = any(len(set(series.month)) > 3 or 0 in series.month for series, _ in holders)
+    if column.kind == "sunshine" and not column.unit and past_one_season and 0 < values.max() <= 1:
+        return "never exceeds an hour a day"
     if column.kind == "radiation":
         low, high = (-30, high) if first.sub_daily else (0, 700)
         if column.meaning == "ghi" and not first.sub_daily:
             clearness = _clearness(holders, unit)
-            if clearness > 1 or (
-                clearness < 0.12 and any(len(set(series.month)) > 3 or 0 in series.month for series, _ in holders)
-            ):
+            if clearness > 1 or (clearness < 0.12 and past_one_season):
                 return f"is {clearness:.0%} of the radiation above the atmosphere"
         elif len(values) > 100 and 0 < values.max() < 30:
             return f"never exceeds {values.max():.3g} W/m²"

@@ -24,9 +24,10 @@ class Fields:
         self.columns: dict[int, Column] = {}
         self.numbers: dict[str, int] = {}  # of the columns, by key
         has_elevation = any(column.meaning == "elevation" for column in sheet.columns)
-        # A column called by our own name goes first: "Station" before "City".
+        # Hours of sunshine go before its percentage, and our own name first: "Station" before "City".
         for number, column in sorted(
-            enumerate(sheet.columns), key=lambda pair: plain(pair[1].header) != pair[1].meaning
+            enumerate(sheet.columns),
+            key=lambda pair: (pair[1].is_share_of_daylight, plain(pair[1].header) != pair[1].meaning),
         ):
             if column.meaning == "height":
                 column = replace(column, meaning="wind_height" if has_elevation else "elevation")
@@ -54,7 +55,7 @@ class Fields:
     def _adopt(self, number: int, column: Column) -> None:
         if column.key in self.numbers:
             other = self.sheet.columns[self.numbers[column.key]].header
-            if column.meaning in ("station", "id", "name", "zone"):
+            if column.meaning in ("station", "id", "name", "zone") or column.is_share_of_daylight:
                 self.log.note(
                     f"{other!r} gives the {column.meaning}, so {column.header!r} is not used.", self.sheet.label
                 )

@@ -99,6 +99,10 @@ _MONTH_WORDS = (
     "january janvier", "february fevrier", "march mars", "april avril", "may mai", "june juin",
     "july juillet", "august aout", "september septembre", "october octobre", "november novembre", "december decembre",
 )  # fmt: skip
+# Names are compared without punctuation, so a bare sign must be set apart as the unit that it is.
+_BARE_SIGN = re.compile(r"^\s*(%)(?=[^%]*$)|(?:[ _](?:in|en) ?)?(?<!\d)([%°])\s*$", re.IGNORECASE)
+_SIGNS = ("%", "°", "deg", "degrees")
+_NOT_THE_VALUE = {"flag", "qc", "sd", "std"}  # in brackets; in a title, QC and SD may be places
 _SIZED = {"elevation": "length", "wind_height": "length", "lat": "angle", "lon": "angle", "height": "length"}
 
 
@@ -118,6 +122,11 @@ class Column:
     @property
     def kind(self) -> str | None:
         return VARIABLES[self.meaning].kind if self.meaning in VARIABLES else _SIZED.get(self.meaning or "")
+
+    @property
+    def is_share_of_daylight(self) -> bool:
+        unit = parse_unit(self.unit or "", "sunshine") if self.meaning == "sunshine" else None
+        return unit is not None and unit.of_daylight
 
 
 def words(text: str) -> list[str]:
@@ -170,7 +179,7 @@ def _defines(text: str) -> bool:
 @lru_cache(10_000)
 def _guess(header: str) -> Column:
     text, height = take_height(header) if plain(split_brackets(header)[0]) != "t2m" else (header, None)
-    name, brackets = split_brackets(text)
+    name, brackets = split_brackets(_BARE_SIGN.sub(r" (\1\2) ", text))
     brackets = [part.strip(" ,") for part in brackets if part.strip(" ,") and not re.fullmatch(r"[\d -]{4,}", part)]
     column = _with_brackets(header, name, brackets)
     for gap in re.finditer(r"(?i:[ _,]+(?:in|en) +)|[ _,/]+|(?=[%°])", name) if column.meaning is None else ():
@@ -189,7 +198,16 @@ def _guess(header: str) -> Column:
         return Column(header, MONTH_COLUMN, column.unit, month=month)
     if column.meaning == "sunshine" and parse_unit(column.unit or "", "radiation"):  # English "insolation"
         column = replace(column, meaning="ghi")
+    if column.meaning in VARIABLES and column.unit in _SIGNS and not parse_unit(column.unit, str(column.kind)):
+        column = _signed(column)
     return replace(column, height=height if column.meaning in AT_A_HEIGHT else None, span=span_in(name))
+
+
+def _signed(column: Column) -> Column:
+    """A column whose sign is no unit of what its name says: "Wind (°)" is a direction, and "Rain (%)" is not rain."""
+    if column.unit != "%" and column.kind == "temperature":
+        return replace(column, unit=None)
+    return replace(column, meaning="wind_direction" if column.unit != "%" and column.meaning == "wind_speed" else None)
 
 
 def _with_brackets(header: str, name: str, brackets: list[str]) -> Column:
@@ -203,9 +221,9 @@ def _with_brackets(header: str, name: str, brackets: list[str]) -> Column:
     others = [part for part in brackets if part not in units]
     if column.meaning in LABELS and not column.kind:
         return replace(column, unit=next(iter(brackets), None))
-    if others and (qualified := look_up(" ".join([name, *others]))):
+    if words(" ".join(others)) and (qualified := look_up(" ".join([name, *others]))):
         return Column(header, qualified, next(iter(units), None))
-    if others and (units or OTHER_QUANTITIES & set(map(spelling, words(" ".join(others))))):
+    if others and (units or (OTHER_QUANTITIES | _NOT_THE_VALUE) & set(map(spelling, words(" ".join(others))))):
         return Column(header, None, next(iter(units), None))
     return replace(column, unit=next(iter(brackets), None))
 

@@ -39,6 +39,8 @@ def titled_quantity(sheet: Sheet) -> Column | None:
         if meaning:
             column = Column(clue, meaning, span=span_in(clue))
             unit = next(filter(None, (_unit_in(text, str(column.kind)) for text in (clue, *lines))), None)
+            if unit is None and re.search(r"(?<!\d)(?<!\d )%", clue):  # such as rain in % of normal
+                return None
             return replace(column, unit=unit, height=take_height(clue)[1] if meaning in AT_A_HEIGHT else None)
     return None
 

@@ -43,10 +43,10 @@ KINDS = {
     ),
     "wind_power": Kind(("W/m2", "kWh/m2/year"), {"w/m2": 1, "kw/m2": 1e3}, _ENERGY),
     "sunshine": Kind(
-        ("h/day", "h/month", "min/day", "min/month", "h/year", "min"),
+        ("h/day", "h/month", "min/day", "min/month", "h/year", "%", "fraction", "min"),
         {},
         _table(
-            h=(1, "h hr hrs hour hours heure heures"),
+            h=(1, "h hr hrs hour hours heure heures hh:mm h:mm"),
             min=(1 / 60, "min mins mn minute minutes"),
             s=(1 / 3600, "s sec seconds"),
         ),
@@ -101,6 +101,7 @@ KINDS = {
         {},
     ),
 }
+_OF_DAYLIGHT = _table(percent=(0.01, "% percent %ofpossible %possible"), fraction=(1, "fraction 0-1 n/n"))
 _OFFSETS = {"k": -273.15, "kelvin": -273.15, "f": -160 / 9, "fahrenheit": -160 / 9}
 _SPANS = {
     "hour": "h hr hour",
@@ -117,6 +118,7 @@ class Unit:
     factor: float
     offset: float = 0.0
     per: str | None = None  # hour, day, month, year, or "row" for an amount that names no span
+    of_daylight: bool = False  # sunshine as a share of the day's length, by which it has yet to be multiplied
 
     def convert(self, values: np.ndarray, row_days: np.ndarray | float, month_days: np.ndarray | float) -> np.ndarray:
         days = row_days if self.per == "row" else month_days if self.per == "month" else _DAYS.get(self.per or "", 1)
@@ -143,6 +145,8 @@ def parse_unit(text: str, kind: str) -> Unit | None:
     if kind == "temperature":
         unit = re.sub(r"^(°|o|degrees?|degres?|deg\.?)", "", unit)
     known, scale = KINDS[kind], 0.1 if tenths else 1
+    if kind == "sunshine" and unit in _OF_DAYLIGHT:
+        return Unit(_OF_DAYLIGHT[unit] * scale, of_daylight=True)
     if unit in known.rates:
         return Unit(known.rates[unit] * scale, _OFFSETS.get(unit, 0.0))
     if unit in known.amounts:

@@ -65,7 +65,7 @@ VARIABLES = {
         "rain", (0, 2000), "rain,rainfall,precip,prcp,prec,rr,hauteur pluie,pluie,pluies,precipitations,pluviometrie"
     ),
     "wind_speed": Variable(
-        "speed", (0, 75), "wind,ws,wspd,wind spd,speed,ff,wind velocity,vent,vitesse vent,vitesse", can_stick=True
+        "speed", (0, 75), "wind,ws,wspd,wind spd,speed,ff,wind velocity,ffmoy,vent,vitesse vent,vitesse", can_stick=True
     ),
     "wind_speed_sd": Variable(
         "speed",
@@ -85,8 +85,7 @@ LABELS = {
     "station": "site,location,place,city,town,ville,lieu,localite,poste,stn,stations,weather station",
     "id": (
         "station id,wmo id,num poste,stn id,site id,code,station code,station number,station no,wmo,wmo code,usaf,"
-        "ghcn id,indicatif,"
-        "numero station"
+        "ghcn id,indicatif,numero station,station n"
     ),
     "name": "station name,site name,nom poste,nom,nom station",
     "wban": "",

@@ -8,6 +8,7 @@ import pytest
 
 from renewmap import RenewmapError
 from renewmap.records.collect import read_series
+from renewmap.records.headers import read_header
 from renewmap.records.log import Log
 from tests.support import DAYS, read, save, study_for
 
@@ -106,6 +107,7 @@ def test_gzip_and_excel_with_merged_cells_and_a_sheet_of_stations(tmp_path):
         ("ghi", 5, "ghi", 208.333),
         ("Ensoleillement (h/mois)", 9 * DAYS, "sunshine", 9),
         ("Sunshine (hours)", 9 * DAYS, "sunshine", 9),
+        ("Sunshine (hh:mm)", "9:30", "sunshine", 9.5),
         ("sunshine [min/day]", 540, "sunshine", 9),
         ("Rainfall (in)", DAYS, "precipitation", 25.4),
         ("wind_power_density [kWh/m2/year]", 876, "wind_power_density@10", 100),
@@ -116,6 +118,52 @@ def test_ordinary_names_and_units(tmp_path, header, given, key, expected):
     records = read(save(tmp_path, table(**{header: given}).rename(columns=usual)))
     np.testing.assert_allclose(records.stations[0].monthly(key), expected, rtol=1e-5)
     assert header in [reading.header for reading in records.log.readings]
+
+
+@pytest.mark.parametrize(
+    ("header", "given"),
+    [("Sunshine (%)", 75), ("Insolation %", 75), ("% sun", 75), ("Sunshine (% of possible)", 75), ("Sun (n/N)", 0.75)],
+)
+def test_sunshine_as_a_share_of_the_day(tmp_path, header, given):
+    on_the_equator = table(**{header: given}).assign(lat=0)  # where every day has 12 hours
+    np.testing.assert_allclose(read(save(tmp_path, on_the_equator)).stations[0].monthly("sunshine"), 9)
+    beside_hours = read(save(tmp_path, on_the_equator.assign(**{"Sunshine hours": 8})))
+    np.testing.assert_allclose(beside_hours.stations[0].monthly("sunshine"), 8)
+    assert f"{header!r} is not used" in " ".join(beside_hours.notes)
+
+
+def test_a_share_of_sunshine_needs_its_unit_and_a_position(tmp_path):
+    with pytest.raises(RenewmapError, match=r"sunshine \[fraction\]"):
+        read(save(tmp_path, table(sunshine=0.75)))
+    with pytest.raises(RenewmapError, match="share of the day's length, but no position"):
+        read(save(tmp_path, table(**{"sunshine [%]": 75}).drop(columns=["lat", "lon"])))
+
+
+@pytest.mark.parametrize(
+    ("header", "meaning"),
+    [
+        ("Rain (%)", None),
+        ("Rainfall %", None),
+        ("Wind (%)", None),
+        ("Wind (°)", "wind_direction"),
+        ("Vent °", "wind_direction"),
+        ("Temperature (°)", "temp_air"),
+        ("Lat °", "lat"),
+        ("Wind (deg)", "wind_direction"),
+        ("Humidité relative en %", "relative_humidity"),
+        ("N° station", "id"),
+        ("Rain (flag)", None),
+        ("%RH", "relative_humidity"),
+    ],
+)
+def test_a_bare_sign_is_not_passed_over(header, meaning):
+    assert read_header(header, {}).meaning == meaning
+
+
+def test_a_title_in_percent_is_not_taken_for_millimetres(tmp_path):
+    text = f"Rainfall (% of normal)\nStation,Lat,Lon,{','.join(MONTHS)}\nAbéché,13.85,20.84{',90' * 12}\n"
+    with pytest.raises(RenewmapError, match="variable:"):
+        read(save(tmp_path, text))
 
 
 def test_an_unknown_column_is_named_and_can_be_mapped(tmp_path):
