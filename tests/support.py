@@ -148,6 +148,11 @@ def read(*paths, boundary=None, **settings):
         return records
 
 
+def january(records):
+    """The first station's means."""
+    return {key: records.stations[0].monthly(key)[0] for key in records.stations[0].means}
+
+
 def values_of(paths, layers, periods=("annual", *SEASONS), **settings):
     """By layer, period and station."""
     with open_records(study_for(*(paths if isinstance(paths, list) else [paths]), **settings)) as records:

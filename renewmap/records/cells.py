@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 THREE_DECIMALS = r"[-+]?[1-9]\d{0,2}[.,]\d{3}"  # or a thousands mark: the text alone cannot say
+SECOND_FIGURE = r"(?<=\d) ?\(-?[\d.,]+\)"  # the same in another unit, or a year: 25.4 (1.00)
 MISSING_NUMBERS = (-999, -9999, -99999, -999.9, -9999.9, -99.9, -99.99, -99, 9999, 9999.9, 99999, 999.9, -32768)
 _ENOUGH_VOTES = 200  # from one column
 PLAIN_NUMBER = re.compile(r"-?\d+(\.\d+)?")
@@ -125,7 +126,8 @@ def number(text: str, mark: str | None, meaning: str = "", unit: str = "") -> fl
         )
     if meaning == "sunshine" and (clock := re.fullmatch(r"(\d+)[:h]([0-5]\d)(:00)?", text)):
         return int(clock.group(1)) + int(clock.group(2)) / 60
-    text = re.sub(r"(?<=\d)[ '’](?=\d{3}(\D|$))", "", text.removesuffix(unit).rstrip("%°* ").lstrip("'"))
+    text = re.sub(SECOND_FIGURE + "$", "", text).removesuffix(unit).rstrip("%°*# ").lstrip("'")
+    text = re.sub(r"(?<=\d)[ '’](?=\d{3}(\D|$))", "", text)
     if re.fullmatch(THREE_DECIMALS, text):
         if mark is None and "," in text:
             raise Ambiguous(text)
@@ -154,6 +156,7 @@ def coordinate(text: str, axis: str) -> float:
         return np.nan
     if np.isfinite(degrees := number(text.replace(",", "."), ".")) and " " not in text:
         return np.nan if degrees in MISSING_NUMBERS and degrees != -99 else degrees
+    text = re.sub(r"(?i)deg(rees?)?", " ", text)
     text = re.sub(r"(?<=\d)[dms](?=\s*(\d|[NSEW]$))", " ", text).upper()
     letters = _initials(text)
     parts = [float(part.replace(",", ".")) for part in re.findall(r"\d+(?:[.,]\d+)?", text)]

@@ -118,6 +118,7 @@ def gather(
         )
     if boundary and stations:
         stations = network.near_enough(stations, boundary, log)
+    network.flag_feet(stations, log)
     network.fill_elevations(stations, study.elevation, log)
     network.check_pressure(stations, log)
     network.flag_outliers(stations, log)

@@ -75,6 +75,9 @@ def _unit_of(column: Column, holders: list[Holder], log: Log) -> tuple[Unit, str
             f"{first.file}: {text!r} in the column {column.header!r} is not a unit of {column.meaning}. "
             f"Use one such as {', '.join(examples)}, in the heading or in `columns`."
         )
+    if column.unit == "%" and 0 < max(np.nanmax(series.values[key]) for series, key in holders) <= 1:
+        text, unit = "fraction", _parsed("fraction", kind)  # Excel stores 70% as 0.7
+        log.note(f"{column.header!r} never exceeds 1, so it is read as a fraction.", first.file)
     lost = [series.place.name for series, _ in holders if np.isnan(series.place.lat)]
     if unit.of_daylight and lost and not first.sub_daily:
         raise RenewmapError(
@@ -89,6 +92,8 @@ def _unit_of(column: Column, holders: list[Holder], log: Log) -> tuple[Unit, str
                 "Set it to `ignore` or `precipitation [mm/month]` in `columns`."
             )
         unit, shown = replace(unit, per=column.span), f"{shown} per {column.span}"
+        if column.span == "day":
+            log.note(f"{column.header!r} is read in {shown}. If it holds totals, give the unit mm/month.", first.file)
     # "Hours" or "MJ/m2" for a month may be its total or its daily mean; they differ thirtyfold, so the size tells.
     if first.time is None and kind != "rain" and (unit.per == "row" or (kind == "sunshine" and not column.unit)):
         daily = replace(unit, per="day")
@@ -111,6 +116,8 @@ def _unit_of(column: Column, holders: list[Holder], log: Log) -> tuple[Unit, str
             fitting.sort(
                 key=lambda other: round(abs(np.log(_clearness(holders, _parsed(other, kind)) / _USUAL_CLEARNESS)) / 0.5)
             )
+        if kind == "temperature" and not any(np.nansum(series.values[key] % 1) for series, key in holders):
+            fitting.sort(key=lambda other: other == "K")  # whole numbers near 280 are tenths
         remedy = (
             f"The likely unit is {' or '.join(fitting[:2])}: write `{column.meaning} [{fitting[0]}]`"
             if fitting
@@ -138,7 +145,7 @@ def _fault(column: Column, holders: list[Holder], unit: Unit) -> str | None:
         return None
     low, high = VARIABLES[str(column.meaning)].limits
     past_one_season = any(len(set(series.month)) > 3 or 0 in series.month for series, _ in holders)
-    if column.kind == "sunshine" and not column.unit and past_one_season and 0 < values.max() <= 1:
+    if column.kind == "sunshine" and past_one_season and 0 < values.max() <= 1:
         return "never exceeds an hour a day"
     if column.kind == "radiation":
         low, high = (-30, high) if first.sub_daily else (0, 700)

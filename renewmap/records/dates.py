@@ -18,7 +18,7 @@ _PACKED = re.compile(r"(\d{4})(\d\d)(\d\d)?[T:]?(\d\d)?(\d\d)?(?:\d\d)?(Z)?")
 _DAY_OR_YEAR = re.compile(r"\d\d?\W*[^\W\d]+\.?|[^\W\d]+\W*\d\d?")
 _EXCEL_EPOCH = pd.Timestamp("1899-12-30")
 FIELDS = ["year", "month", "day", "minutes", "utc_offset"]  # 0 for a year, month or day that is not given
-_YEAR_FOR_BARE_DAYS = 2000
+YEAR_FOR_BARE_DAYS = 2000
 _LONGEST = 60  # characters; the rest of a longer text is not looked at
 _UNREADABLE = (np.nan,) * 5
 
@@ -59,7 +59,7 @@ def _parse_column(texts: Sequence[str], order: str | None) -> pd.DataFrame:
         int(found.group()) for text in texts if _DAY_OR_YEAR.fullmatch(text) and (found := re.search(r"\d+", text))
     }
     if {1, 2, 28} <= short <= set(range(1, 32)):  # "Jan 28" among the other days is no year
-        parsed = [_parse(f"{text} {_YEAR_FOR_BARE_DAYS}", "dmy") if text else (_UNREADABLE, False) for text in texts]
+        parsed = [_parse(f"{text} {YEAR_FOR_BARE_DAYS}", "dmy") if text else (_UNREADABLE, False) for text in texts]
     table = pd.DataFrame([fields for fields, _ in parsed], columns=FIELDS, dtype=float)
     open_ = np.array([in_doubt for _, in_doubt in parsed], bool)  # read as day first, so far
     day, month, year = (table[field].to_numpy()[open_] for field in ("day", "month", "year"))

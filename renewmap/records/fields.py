@@ -18,16 +18,24 @@ from renewmap.records.variables import LABELS, VARIABLES
 _MOST_UNREADABLE = 0.2  # of a column's cells; more, and the column is not what its heading says
 
 
+def _is_second_best(column: Column, sheet: Sheet) -> bool:
+    """Sunshine in percent yields to its hours, and rain to all precipitation, which includes snow."""
+    if column.meaning == "precipitation" and "precip" not in plain(column.header):
+        return any(other.meaning == "precipitation" and "precip" in plain(other.header) for other in sheet.columns)
+    unit = parse_unit(column.unit or "", "sunshine") if column.meaning == "sunshine" else None
+    return unit is not None and unit.of_daylight
+
+
 class Fields:
     def __init__(self, sheet: Sheet) -> None:
         self.sheet, self.log, self.settings = sheet, sheet.source.log, sheet.source.settings
         self.columns: dict[int, Column] = {}
         self.numbers: dict[str, int] = {}  # of the columns, by key
         has_elevation = any(column.meaning == "elevation" for column in sheet.columns)
-        # Hours of sunshine go before its percentage, and our own name first: "Station" before "City".
+        # A column called by our own name goes first: "Station" before "City".
         for number, column in sorted(
             enumerate(sheet.columns),
-            key=lambda pair: (pair[1].is_share_of_daylight, plain(pair[1].header) != pair[1].meaning),
+            key=lambda pair: (_is_second_best(pair[1], sheet), plain(pair[1].header) != pair[1].meaning),
         ):
             if column.meaning == "height":
                 column = replace(column, meaning="wind_height" if has_elevation else "elevation")
@@ -55,7 +63,7 @@ class Fields:
     def _adopt(self, number: int, column: Column) -> None:
         if column.key in self.numbers:
             other = self.sheet.columns[self.numbers[column.key]].header
-            if column.meaning in ("station", "id", "name", "zone") or column.is_share_of_daylight:
+            if column.meaning in ("station", "id", "name", "zone") or _is_second_best(column, self.sheet):
                 self.log.note(
                     f"{other!r} gives the {column.meaning}, so {column.header!r} is not used.", self.sheet.label
                 )

@@ -103,6 +103,7 @@ _MONTH_WORDS = (
 _BARE_SIGN = re.compile(r"^\s*(%)(?=[^%]*$)|(?:[ _](?:in|en) ?)?(?<!\d)([%°])\s*$", re.IGNORECASE)
 _SIGNS = ("%", "°", "deg", "degrees")
 _NOT_THE_VALUE = {"flag", "qc", "sd", "std"}  # in brackets; in a title, QC and SD may be places
+_ORDINARY_WORDS = {"in", "min", "o", "m", "s", "h", "n", "e", "w", "c", "f", "k"}  # as well as units
 _SIZED = {"elevation": "length", "wind_height": "length", "lat": "angle", "lon": "angle", "height": "length"}
 
 
@@ -122,11 +123,6 @@ class Column:
     @property
     def kind(self) -> str | None:
         return VARIABLES[self.meaning].kind if self.meaning in VARIABLES else _SIZED.get(self.meaning or "")
-
-    @property
-    def is_share_of_daylight(self) -> bool:
-        unit = parse_unit(self.unit or "", "sunshine") if self.meaning == "sunshine" else None
-        return unit is not None and unit.of_daylight
 
 
 def words(text: str) -> list[str]:
@@ -162,13 +158,20 @@ def read_header(header: str, mapping: Mapping[str, str]) -> Column:
                     f"{', '.join(VARIABLES)}, or ignore."
                 )
             told = Column(header, IGNORED) if ours == IGNORED else _guess(ours)
-            return replace(
-                told,
-                header=header,
-                span=None,
-                unit=told.unit or guess.unit or next(iter(split_brackets(header)[1]), None),
-            )
+            return _completed(replace(told, header=header), guess)
     return guess
+
+
+def _completed(told: Column, guess: Column) -> Column:
+    """What the setting leaves open, the heading may still say."""
+    text, height = take_height(told.header)
+    worded = unit_in(text, str(told.kind)) if told.meaning in VARIABLES and len(words(text)) > 1 else None
+    return replace(
+        told,
+        unit=told.unit or guess.unit or worded or next(iter(split_brackets(text)[1]), None),
+        height=told.height or (height if told.meaning in AT_A_HEIGHT else None),
+        span=None if told.unit else span_in(text),
+    )
 
 
 def _defines(text: str) -> bool:
@@ -181,13 +184,14 @@ def _guess(header: str) -> Column:
     text, height = take_height(header) if plain(split_brackets(header)[0]) != "t2m" else (header, None)
     name, brackets = split_brackets(_BARE_SIGN.sub(r" (\1\2) ", text))
     brackets = [part.strip(" ,") for part in brackets if part.strip(" ,") and not re.fullmatch(r"[\d -]{4,}", part)]
+    name = re.sub(r"(?i) (in|en)$", "", name) if brackets else name
     column = _with_brackets(header, name, brackets)
     for gap in re.finditer(r"(?i:[ _,]+(?:in|en) +)|[ _,/]+|(?=[%°])", name) if column.meaning is None else ():
         if not brackets and not look_up(name[: gap.start()]):
             continue
         rest = name[gap.end() :].strip()
         for unit in (rest, rest.replace("_", "/")):
-            trial = _with_brackets(header, name[: gap.start()], [*brackets, unit])
+            trial = _with_brackets(header, name[: gap.start()], [unit, *brackets])
             if (
                 column.meaning is None
                 and trial.unit == unit
@@ -230,10 +234,28 @@ def _with_brackets(header: str, name: str, brackets: list[str]) -> Column:
 
 def take_height(text: str) -> tuple[str, float | None]:
     """The text without a height such as "at 2 m", and that height in metres."""
-    found = re.search(r"(?i)(?:\b(?:at|à) )?(?<![\d/^.-])(\d+(?:\.\d+)?) ?(m|ft)(?![a-z/²]| ?s-1)", text)
+    found = re.search(
+        r"(?i)(?:\b(?:at|à) )?(?<![\d/^.-])(\d+(?:\.\d+)?) ?(m|m[eè]t(?:er|re)s?|ft|feet)(?![a-z/²]| ?s-1| p[ea]r )",
+        text,
+    )
     if not found:
         return text, None
-    return text.replace(found.group(), " "), float(found.group(1)) * (0.3048 if found.group(2).lower() == "ft" else 1)
+    return text.replace(found.group(), " "), float(found.group(1)) * (0.3048 if found[2][0] in "fF" else 1)
+
+
+def unit_in(text: str, kind: str) -> str | None:
+    """A unit of that kind anywhere in a phrase."""
+    name, brackets = split_brackets(take_height(text)[0])
+    tokens = re.split(r"[\s,:_]+", name)
+    phrases = [" ".join(tokens[start : start + length]) for length in (5, 4, 3, 2, 1) for start in range(len(tokens))]
+    known = [
+        unit
+        for unit in (*brackets, *(phrase for phrase in phrases if phrase.lower() not in _ORDINARY_WORDS))
+        if parse_unit(unit, kind)
+    ]
+    # What looks like a unit but is not known must be refused later, not passed over.
+    lookalikes = [part for part in brackets if re.search(r"(?i)[a-z]\.?/| p[ea]r |ths of", part)]
+    return next(iter([*known, *lookalikes, *re.findall(r"(?i)\b(?:beaufort|bft)\b", text) * (kind == "speed")]), None)
 
 
 def span_in(text: str) -> str | None:

@@ -18,6 +18,7 @@ DAY_COLUMN = "day column"
 _MOST_TITLE_ROWS, _MOST_HEADING_ROWS = 100, 3
 _MOST_NUMBERS_IN_A_NAME = 4
 _NAMING = ("station", "name", "id", "time", "date", "year", "month", "day")
+_NEXT_IN_A_DATE: dict[tuple[str | None, str], str] = {("year", "mm"): "month", ("month", "dd"): "day"}
 _PLACE_LABELS = ("station", "name", "id", "lat", "lon", "elevation")
 
 
@@ -139,6 +140,9 @@ def _is_title(row: Sequence[str], after_values: bool) -> bool:
 
 def _read_row(row: Sequence[str], source: Source) -> list[Column]:
     columns = [read_header(cell[:200], source.settings.columns) for cell in row]
+    for number, cell in enumerate(row[1:], 1):  # elsewhere, mm is rain's unit and dd the wind's direction
+        if meaning := _NEXT_IN_A_DATE.get((columns[number - 1].meaning, cell.lower())):
+            columns[number] = columns[number] if columns[number].meaning else Column(cell, meaning)
     short = [number for number, cell in enumerate(row) if len(cell) == 1 or cell.isdigit()]
     marks = [row[number].lstrip("0").upper() for number in short]
     dated = [number for number, cell in enumerate(row) if re.fullmatch(r"\d{4}-\d\d-01(T00:00:00)?", cell)]
@@ -173,7 +177,7 @@ def _has_letters(cell: str) -> bool:
 
 
 def _is_value(cell: str) -> bool:
-    return bool(re.fullmatch(r"[-+−]?[\d.,]*\d[\d.,:/T°'\"′″ NSEW*%-]*", cell))
+    return bool(re.fullmatch(r"[-+−]?[\d.,]*\d[\d.,:/T°'\"′″ NSEW*#%-]*", re.sub(text.SECOND_FIGURE, "", cell)))
 
 
 def _adds_to_heading(cell: str) -> bool:

@@ -12,11 +12,14 @@ from renewmap.records.climate import Station
 from renewmap.records.log import CHANGED, KEPT, SET_ASIDE, Log
 from renewmap.records.monthly import Digest
 from renewmap.records.places import MOVED_KM, Place, identity
+from renewmap.records.variables import VARIABLES
 
 _SAME_SPOT_KM = 0.05
 _SAME_SITE_KM, _SAME_SITE_M = 2.0, 100.0  # sources round a station's position differently
 _YEARS_IN_A_NORMAL = 10  # what an undated mean counts for, beside dated months
 _RAIN_COVER = 0.8  # of a month's days; it is the wet days that go unreported
+_COMPARABLE_DAYS = 25
+_APART_DEGREES, _APART_FACTOR = 3, 1.5
 _DAYS = np.array([365, *MONTH_DAYS])
 
 
@@ -89,6 +92,7 @@ def _station(group: list[Digest], min_days: float, log: Log) -> Station:
         log.add(CHANGED, "two stations at one place are merged", station=first.name, detail=f"with {name}", file=file)
     for key in dict.fromkeys(key for each in group for key in each.months):
         rows = np.concatenate([each.months[key] for each in group if key in each.months])
+        _flag_disagreement([each for each in group if key in each.months], key, log)
         means, sparse = _long_term(rows, key, 0.01 if station.protected else min_days)
         if len(sparse) and key != "wind_north":
             variable = "wind_direction" if key == "wind_east" else key.partition("@")[0]
@@ -105,6 +109,30 @@ def _station(group: list[Digest], min_days: float, log: Log) -> Station:
             station.means[key] = means
     _add_speeds(station, group)
     return station
+
+
+def _flag_disagreement(sources: list[Digest], key: str, log: Log) -> None:
+    """Tables that differ widely over the same months do not hold the same thing, or not in the same unit."""
+    variable = key.partition("@")[0]
+    if variable not in VARIABLES or len(sources) < 2:
+        return
+    earlier: dict[float, tuple[float, str]] = {}
+    for source in sources:
+        rows = source.months[key]
+        whole = {stamp: mean for stamp, mean, days in rows if days >= _COMPARABLE_DAYS}
+        shared = [stamp for stamp in whole if stamp in earlier]
+        if len(shared) >= 3 or 0 in shared:
+            low, high = sorted(np.mean([(whole[stamp], earlier[stamp][0]) for stamp in shared], axis=0))
+            if high - low > _APART_DEGREES if VARIABLES[variable].kind == "temperature" else high > _APART_FACTOR * low:
+                log.add(
+                    KEPT,
+                    "two tables differ widely over the same months, and are averaged; remove the wrong one",
+                    station=source.place.name,
+                    variable=variable,
+                    detail=f"with {earlier[shared[0]][1]}",
+                    file=source.place.file,
+                )
+        earlier |= {stamp: (mean, source.place.file) for stamp, mean in whole.items()}
 
 
 def _long_term(rows: np.ndarray, key: str, min_days: float) -> tuple[np.ndarray, np.ndarray]:

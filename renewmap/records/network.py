@@ -41,6 +41,22 @@ def fill_elevations(stations: Sequence[Station], model: Path | None, log: Log) -
             )
 
 
+def flag_feet(stations: Sequence[Station], log: Log) -> None:
+    """A station may stand on a peak that the world model misses, but most of a file's do not."""
+    by_file: dict[str, list[Station]] = {}
+    for station in stations:
+        if np.isfinite(station.elevation + station.lat):
+            by_file.setdefault(station.files[0], []).append(station)
+    for file, group in by_file.items():
+        lon, lat, stated = np.array([[station.lon, station.lat, station.elevation] for station in group]).T
+        if len(group) >= 3:
+            ground = elevation_at(lon, lat, None)[0]
+            ratios = stated[ground > 100] / ground[ground > 100]
+            if len(ratios) >= 3 and np.mean((ratios > 2.6) & (ratios < 4)) > 0.6:
+                reason = "elevations look like feet; if they are, write `elevation [ft]` in the heading"
+                log.add(KEPT, reason, variable="elevation", values=len(group), file=file)
+
+
 def check_pressure(stations: Sequence[Station], log: Log) -> None:
     for station in stations:
         if "pressure" in station.means and np.isfinite(station.elevation):

@@ -44,6 +44,8 @@ def check(series: Series, log: Log) -> None:
             np.clip(array, low, high, out=array)
         if variable.kind == "rain" and series.time is not None:
             set_aside(key, np.isclose(array * series.step_days, 999), "marked as missing")
+        if variable.kind == "rain" and not series.place.protected and _is_running_total(array, series):
+            set_aside(key, np.isfinite(array), "rain looks like a running total; give each row's own amount")
         if variable.can_stick and series.time is not None:
             stuck = _stuck(array, series, variable.kind == "radiation")
             # A typical year has its gaps filled, and a series that is mostly level was made so: neither is a fault.
@@ -84,6 +86,13 @@ def check(series: Series, log: Log) -> None:
                 )
         if "dew_point" in values:
             set_aside("dew_point", values["dew_point"] > values["temp_air"] + 1, "dew point above the temperature")
+
+
+def _is_running_total(rain: np.ndarray, series: Series) -> bool:
+    """Showers end within hours, whereas a logger's total only falls when it is reset."""
+    lower = np.diff(rain) < 0
+    wet, falls, resets = (rain > 0).sum(), lower.sum(), (lower & (rain[1:] == 0)).sum()
+    return bool(series.step_days < 0.05 and falls >= 5 and resets > falls / 2 and falls < wet / 8)
 
 
 def _stuck(array: np.ndarray, series: Series, zero_is_natural: bool) -> np.ndarray:

@@ -27,6 +27,12 @@ _SUMMARIES = {
     "minimum",
     "std",
     "median",
+    "stddev",
+    "stdev",
+    "standarddeviation",
+    "ecarttype",
+    "highest",
+    "lowest",
 }
 _NAMING = (
     "station",

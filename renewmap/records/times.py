@@ -1,6 +1,7 @@
 """A sheet's time, from one column or from several."""
 
 import re
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -39,6 +40,10 @@ def read_times(fields: Fields) -> dict[str, Any]:
                 number, wrong, "gives no month or date. Write months as 1 to 12 or by name, and dates as 2020-12-31."
             )
         return {"year": parts["year"].to_numpy(int), "month": parts["month"].to_numpy(int)}
+    if "day" in given and "year" not in given and (parts["year"] == 0).all():
+        parts["year"] = _titled_year(fields)
+    if (parts["day"] == 0).all() and "hour" in given:
+        raise fields.sheet.error("it gives hours, but no column gives the day. Add one, or give each month's mean.")
     rows = codes if alone else slice(None)
     time = dates.timestamps(parts)[rows]
     if np.isnat(time).any():
@@ -57,8 +62,11 @@ def _dates(fields: Fields, number: int, fill_down: bool) -> tuple[pd.DataFrame, 
     column = fields.sheet.cells[number].cat.remove_unused_categories()
     if fill_down:  # merged cells give a year, month or date in its first row only
         column = column.where(cells.filled(column)).ffill()
+    texts = cells.distinct(column)
+    if fields.sheet.columns[number].meaning == "year":
+        texts = [_rain_year(text) for text in texts]
     try:
-        parsed = dates.parse_dates(cells.distinct(column), fields.settings.date_order)
+        parsed = dates.parse_dates(texts, fields.settings.date_order)
     except dates.AmbiguousOrder as doubt:
         fields.refuse(
             number,
@@ -66,7 +74,39 @@ def _dates(fields: Fields, number: int, fill_down: bool) -> tuple[pd.DataFrame, 
             "is ambiguous: the column does not show whether day or month comes first. "
             "Set `date_order: dmy` or `date_order: mdy`.",
         )
-    return parsed, column.cat.codes.to_numpy()
+    codes = column.cat.codes.to_numpy()
+    return (_unswapped(fields, parsed, texts, codes) if fields.sheet.name else parsed), codes
+
+
+def _rain_year(text: str) -> str:
+    """2010/11 is a season's two years here, not November."""
+    found = re.fullmatch(r"(\d{4}) ?[-/] ?(\d\d)", cells.tidy(text)) if len(text) < 12 else None
+    return found[1] if found and (int(found[1]) + 1) % 100 == int(found[2]) else text
+
+
+def _unswapped(fields: Fields, parsed: pd.DataFrame, texts: list[str], codes: np.ndarray) -> pd.DataFrame:
+    """An Excel of another country swaps day and month where it can, and leaves the other dates as text."""
+    converted = np.array([bool(re.match(r"\d{4}-\d\d-\d\dT", text)) for text in texts])
+    day = parsed["day"].to_numpy()
+    if not converted.any() or (day[converted] > 12).any() or not (day[~converted] > 12).any():
+        return parsed
+    swapped = parsed.copy()
+    swapped.loc[converted, ["day", "month"]] = parsed.loc[converted, ["month", "day"]].to_numpy()
+    before, after = (
+        np.nansum(np.abs(np.diff((each["month"] * 31 + each["day"]).to_numpy()[codes]))) for each in (parsed, swapped)
+    )
+    if after >= before:
+        return parsed
+    fields.log.note("Excel has swapped day and month in the dates up to the 12th; this is undone.", fields.sheet.label)
+    return swapped
+
+
+def _titled_year(fields: Fields) -> int:
+    sheet = fields.sheet
+    years = set(re.findall(r"(?<![\d.,])(?:19|20)\d\d(?![\d.,]| ?m\b)", " ".join([sheet.name, *chain(*sheet.title)])))
+    year = int(years.pop()) if len(years) == 1 else dates.YEAR_FOR_BARE_DAYS
+    fields.log.note(f"no column gives the year, so it is taken as {year}.", sheet.label)
+    return year
 
 
 def _add_part(fields: Fields, parts: pd.DataFrame, key: str, number: int) -> None:

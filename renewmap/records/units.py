@@ -54,7 +54,7 @@ KINDS = {
     "rain": Kind(
         ("mm", "mm/day", "mm/month", "in"),
         {},
-        _table(mm=(1, "mm l/m2 kg/m2 millimeters millimetres"), cm=(10, "cm"), inch=(25.4, "in inch inches")),
+        _table(mm=(1, "mm l/m2 kg/m2"), cm=(10, "cm"), inch=(25.4, "in inch inches")),
     ),
     "temperature": Kind(
         ("°C", "°F", "K", "0.1 °C"), _table(c=(1, "c celsius centigrade k kelvin"), f=(5 / 9, "f fahrenheit")), {}
@@ -75,7 +75,7 @@ KINDS = {
     "speed": Kind(
         ("m/s", "km/h", "knots", "mph", "0.1 m/s"),
         _table(
-            ms=(1, "m/s ms mps m/sec metres/second meters/second"),
+            ms=(1, "m/s ms mps m/sec"),
             kmh=(1 / 3.6, "km/h kmh kph km/hr kmph km/hour"),
             knot=(1852 / 3600, "kn kt kts knot knots noeud noeuds nœud nœuds nds"),
             mph=(0.44704, "mph mi/h miles/h miles/hour"),
@@ -102,6 +102,14 @@ KINDS = {
     ),
 }
 _OF_DAYLIGHT = _table(percent=(0.01, "% percent %ofpossible %possible"), fraction=(1, "fraction 0-1 n/n"))
+_SPELT_OUT = {
+    r"\bkilomet(re|er)s?": "km",
+    r"\bmillimet(re|er)s?": "mm",
+    r"\bcentimet(re|er)s?": "cm",
+    r"\bmet(re|er)s?(?=/| p[ea]r )": "m",
+    r"(/| p[ea]r )seconde?$": "/s",
+    r"(/| p[ea]r )heure$": "/h",
+}
 _OFFSETS = {"k": -273.15, "kelvin": -273.15, "f": -160 / 9, "fahrenheit": -160 / 9}
 _SPANS = {
     "hour": "h hr hour",
@@ -132,8 +140,11 @@ def parse_unit(text: str, kind: str) -> Unit | None:
         .lower()
         .strip(" []()")
     )
-    tenths = re.match(r"(0[.,]1|1/10|tenths?( of)?)\s*", unit)
-    unit = unit[tenths.end() :] if tenths else unit
+    unit = re.sub(r"^(in|en) (?=[^/])(?!p[ea]r )", "", unit)
+    part = re.match(r"(?:(0[.,]01|1/100|hundredths?)|0[.,]1|1/10|tenths?|dixiemes?)( of( an?)?\b| de\b)?\s*", unit)
+    unit = unit[part.end() :] if part else unit
+    for word, short in _SPELT_OUT.items():
+        unit = re.sub(word, short, unit)
     unit = re.sub(r"\^|\*\*|[{}]", "", unit.replace("−", "-").replace("w-hr", "wh").replace("w h", "wh"))
     unit = re.sub(r"[ _](per|par)[ _]", "/", unit.replace("watts", "w").replace("watt", "w").replace("sq.m", "m2"))
     unit = re.sub(r"\.(?=/|$)", "", unit)
@@ -144,7 +155,7 @@ def parse_unit(text: str, kind: str) -> Unit | None:
     )
     if kind == "temperature":
         unit = re.sub(r"^(°|o|degrees?|degres?|deg\.?)", "", unit)
-    known, scale = KINDS[kind], 0.1 if tenths else 1
+    known, scale = KINDS[kind], (0.01 if part[1] else 0.1) if part else 1
     if kind == "sunshine" and unit in _OF_DAYLIGHT:
         return Unit(_OF_DAYLIGHT[unit] * scale, of_daylight=True)
     if unit in known.rates:

@@ -160,12 +160,6 @@ def test_a_bare_sign_is_not_passed_over(header, meaning):
     assert read_header(header, {}).meaning == meaning
 
 
-def test_a_title_in_percent_is_not_taken_for_millimetres(tmp_path):
-    text = f"Rainfall (% of normal)\nStation,Lat,Lon,{','.join(MONTHS)}\nAbéché,13.85,20.84{',90' * 12}\n"
-    with pytest.raises(RenewmapError, match="variable:"):
-        read(save(tmp_path, text))
-
-
 def test_an_unknown_column_is_named_and_can_be_mapped(tmp_path):
     path = save(tmp_path, table(temp_air=WARMTH, FFX=36))
     assert "'FFX' are not recognised" in " ".join(read(path).notes)

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from renewmap import RenewmapError
-from tests.support import read, reasons, save
+from tests.support import january, read, reasons, save
 
 MONTHS = "Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec"
 
@@ -185,3 +185,18 @@ def test_another_instruments_height_is_not_the_winds_and_an_unused_remark_is_quo
     text = "Temperature measured at 2 m\nstation,lat,lon,wind,temp\nA,32,-6,5,20\nAll figures were doubled\n"
     records = read(save(tmp_path, text))
     assert "wind_speed@10" in records.stations[0].means and "'All figures were doubled'" in " ".join(records.notes)
+
+
+def test_mm_after_the_year_is_the_month_and_all_precipitation_wins_over_rain(tmp_path):
+    text = "station,lat,lon,yyyy,mm,Total Rain (mm),Total Precip (mm),RH (%)\nA,32,36,2020,1,31,62,0.5\n"
+    assert january(read(save(tmp_path, text))) == {"precipitation": 2, "relative_humidity": 50}
+
+
+def test_dates_that_excel_half_converted(tmp_path):
+    days = pd.date_range("2021-01-01", "2021-12-31")
+    swapped = [pd.Timestamp(2021, day.day, day.month) if day.day <= 12 else f"{day:%d/%m/%Y}" for day in days]
+    sound = [day if day.day <= 12 else f"{day:%d/%m/%Y}" for day in days]
+    for dates in (swapped, sound):
+        table = pd.DataFrame({"station": "A", "lat": 32, "lon": 36, "date": dates, "rain": days.month})
+        table.to_excel(tmp_path / "rain.xlsx", index=False)
+        assert list(read(tmp_path / "rain.xlsx").stations[0].monthly("precipitation")) == list(range(1, 13))

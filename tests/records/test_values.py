@@ -9,7 +9,7 @@ from renewmap import RenewmapError
 from renewmap.geo.boundary import load_boundary
 from renewmap.records.collect import read_series
 from renewmap.records.log import Log
-from tests.support import ROOT, read, reasons, save, study_for, values_of
+from tests.support import ROOT, january, read, reasons, save, study_for, values_of
 
 CHAD = pd.read_csv(ROOT / "data" / "chad_table1.csv")
 
@@ -151,3 +151,31 @@ def test_a_logger_that_skips_the_night_gives_the_same_day(tmp_path):
     table = timed(START, ghi=CLEAR)
     months = read(save(tmp_path, table[CLEAR > 0])).stations[0].monthly("ghi")
     np.testing.assert_allclose(months, table.groupby(START.month)["ghi"].mean(), rtol=0.005)
+
+
+def test_a_running_total_of_rain_is_set_aside_and_showers_are_not(tmp_path):
+    times = pd.date_range("2021-01-01", "2021-01-31 23:00", freq="h")
+    showers = pd.Series(1.0 * times.hour.isin((5, 6, 7)), times)
+    table = pd.DataFrame({"station": "A", "lat": 32, "lon": 36, "time": times, "temp": times.hour, "rain": showers})
+    assert january(read(save(tmp_path, table)))["precipitation"] == pytest.approx(3)
+    records = read(save(tmp_path, table.assign(rain=showers.groupby(times.day).cumsum())))
+    assert "precipitation" not in january(records) and "running total" in reasons(records)
+
+
+@pytest.mark.parametrize(("second", "flagged"), [(21, False), (2, True)])
+def test_tables_that_disagree_are_flagged(tmp_path, second, flagged):
+    paths = [save(tmp_path, f"station,lat,lon,temp\nA,32,36,{value}\n", f"{value}.csv") for value in (20, second)]
+    assert ("differ widely" in reasons(read(*paths))) == flagged
+
+
+@pytest.mark.parametrize(("per_metre", "flagged"), [(1, False), (3.281, True)])
+def test_elevations_in_feet_are_flagged(tmp_path, per_metre, flagged):
+    towns = [("Denver", 39.76, -104.87, 1609), ("Pueblo", 38.29, -104.5, 1439), ("Goodland", 39.37, -101.7, 1114)]
+    table = pd.DataFrame(towns, columns=["station", "lat", "lon", "elevation"]).assign(temp=10)
+    records = read(save(tmp_path, table.assign(elevation=table["elevation"] * per_metre)))
+    assert ("feet" in reasons(records)) == flagged
+
+
+def test_whole_numbers_near_280_are_tenths_of_a_degree_rather_than_kelvin(tmp_path):
+    with pytest.raises(RenewmapError, match=r"temp_max \[0.1 °C\]"):
+        read(save(tmp_path, "station,lat,lon,month,TMAX\nA,32,36,1,251\nA,32,36,2,284\n"))

@@ -18,7 +18,8 @@ from renewmap.records.sheets import read_sheets
 from renewmap.records.source import Source
 from renewmap.records.table import Table
 from renewmap.records.times import read_times
-from renewmap.records.titles import noted_units, titled_place, titled_quantity, unit_footnotes, unit_for_all
+from renewmap.records.title_place import titled_place
+from renewmap.records.titles import noted_units, telling_footnotes, titled_quantity, unit_for_all
 from renewmap.records.variables import VARIABLES
 
 NAME = "a table"
@@ -38,8 +39,8 @@ def read(source: Source) -> Iterator[Table]:
     unused: list[_NoQuantity] = []
     tables: list[Table] = []
     for sheet in read_sheets(source):
-        place = titled_place(sheet.title)
-        sheet.title = [*unit_footnotes(sheet), *sheet.title]
+        sheet.title = [*telling_footnotes(sheet), *sheet.title]
+        place = titled_place(sheet)
         if tables and tables[-1].label == sheet.label and not tables[-1].columns and len(tables[-1].frame) == 1:
             place = tables[-1].frame.iloc[0].to_dict() | place  # a station's details, above its records
         name_first_column(sheet)
