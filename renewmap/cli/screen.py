@@ -122,6 +122,8 @@ def point_summary(found: dict[str, Any]) -> None:
             about = (layer["unit"], f"{rounded(layer['nearest_station_km'], 2)} km") if not number else ("", "")
             rows.append(("" if number else name, period + " *" * reading["no_skill"], reading["value"], error, *about))
     table(["Layer", "Period", "Value", "Standard error", "Unit", "Nearest station"], rows)
+    if found["neighbouring_cell"]:
+        say("The place is at the border, so these are the values of the nearest cell inside it.")
     if doubtful := [name for name, layer in found["layers"].items() if layer["extrapolated"]]:
         say(f"Extrapolated, being far from the stations in distance or height: {listed(doubtful, 30)}.")
     if any(row[1].endswith("*") for row in rows):

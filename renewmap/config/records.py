@@ -112,7 +112,9 @@ class Wind(Settings):
         None, gt=0, le=1.5, description="Roughness length in m; the log law then replaces `shear`."
     )
     turbine: str = Field("V112/3450", description="A turbine of windpowerlib's library.")
-    power_curve: File | None = Field(None, description="Your own turbine: a table of speed (m/s), then power (kW).")
+    power_curve: File | None = Field(
+        None, description="Your own turbine: a table of speed (m/s), then power (kW, unless its heading says W or MW)."
+    )
     hub_height: Positive = Field(100, description="Metres.")
 
 

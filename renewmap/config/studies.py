@@ -57,6 +57,12 @@ class Reservoir(Settings):
     kwh_per_m3: Positive | None = Field(None, description="Overrides the energy that a cubic metre yields.")
     pump_kwh_per_m3: NotNegative | None = Field(None, description="Overrides the energy that lifting it takes.")
 
+    @model_validator(mode="after")
+    def _friction_adds(self) -> Self:
+        if self.pump_head_m and self.pump_head_m < self.head_m:
+            raise ValueError("`pump_head_m` is under `head_m`. Give the whole head, with the friction added")
+        return self
+
 
 class Prices(Settings):
     electricity: NotNegative = Field(description="Per kWh, sold or bought.")

@@ -45,11 +45,14 @@ def waterfall(outputs: Mapping[str, Output]) -> Figure:
     width = 0.8 / len(outputs)
     for number, (name, output) in enumerate(outputs.items()):
         bars = axes.bar(
-            np.arange(5) - 0.4 + width * (number + 0.5), output.waterfall_gwh.values(), width, label=f" {name}"
+            np.arange(len(output.waterfall_gwh)) - 0.4 + width * (number + 0.5),
+            output.waterfall_gwh.values(),
+            width,
+            label=f" {name}",
         )
         if len(outputs) <= 3:
             axes.bar_label(bars, fmt="{:,.0f}", size=6, padding=1)
-    axes.set_xticks(range(5), [title.replace(" ", "\n", 1) for title in output.waterfall_gwh])
+    axes.set_xticks(range(len(output.waterfall_gwh)), [title.replace(" ", "\n", 1) for title in output.waterfall_gwh])
     axes.legend()
     return figure
 

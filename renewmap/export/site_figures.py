@@ -18,18 +18,17 @@ _CURVES = ("standard_deviation", "maximum_likelihood", "rayleigh")
 
 def histogram(site: Site, modelled: Weibull) -> Figure:
     """With one curve for the model where the station has no single readings."""
-    speeds = site.readings["speed"]
+    speeds, shares = site.readings["speed"], site.readings["share"]
     figure, axes = chart(f"Wind speed at {site.height:g} m{_kind(site)}", "Speed (m/s)", "Share of time (% per m/s)")
     x = np.linspace(0.05, _top(site, modelled), 200)
     if site.fits:
-        moving = speeds[speeds > 0]
         axes.hist(
-            moving,
+            speeds[speeds > 0],
             np.arange(0, x[-1] + 1),
-            weights=np.full(len(moving), 100 / len(speeds)),
+            weights=100 * shares[speeds > 0],
             color="#c9d6e3",
             edgecolor="white",
-            label=f"Records ({(speeds == 0).mean():.0%} calm, not shown)",
+            label=f"Records ({shares[speeds == 0].sum():.0%} calm, not shown)",
         )
     for label, fit in _curves(site, modelled).items():
         axes.plot(x, 100 * fit.pdf(x), linewidth=1.3, label=f"{label}: k {fit.k:.2f}, c {fit.c:.2f}")
@@ -42,9 +41,10 @@ def cumulative(site: Site, modelled: Weibull) -> Figure:
     figure, axes = chart(f"Cumulative distribution{_kind(site)}", "Speed (m/s)", "Time at or under this speed (%)")
     x = np.linspace(0, _top(site, modelled), 300)
     if site.fits:
+        rising = site.readings.sort_values("speed")
         axes.plot(
             x,
-            100 * np.searchsorted(np.sort(site.readings["speed"]), x, "right") / len(site.readings),
+            100 * np.r_[0, rising["share"].cumsum()][np.searchsorted(rising["speed"], x, "right")],
             color=INK,
             linewidth=0.9,
             label="Records",

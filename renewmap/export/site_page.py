@@ -66,11 +66,12 @@ def _wind(site: Site, out: Path, findings: list[str], sections: list[Section]) -
     write_csv(out / "wind_classes.csv", site.class_table)
     lead = table.iloc[-1] if table["month"].iloc[-1] == "annual" else table.drop(columns=["month", "method"]).mean()
     span = "over the year" if table["month"].iloc[-1] == "annual" else f"over the {len(table)} recorded months"
-    at_10 = site.breeze.power_density(10).over(YEAR)
+    graded_at = 50 if site.height > 30 else 10
+    graded = site.breeze.power_density(graded_at).over(YEAR)
     grade = (
-        f" That is NREL class {wind.nrel_class(at_10.value)} of 7; "
-        f"EWEA's category is “{wind.ewea_category(lead['mean_speed'])}”."
-        if at_10
+        f" EWEA's category is “{wind.ewea_category(lead['mean_speed'])}”. "
+        f"At {graded_at} m it is NREL class {wind.nrel_class(graded.value, graded_at)} of 7."
+        if graded
         else ""
     )
     findings.append(

@@ -25,6 +25,7 @@ class Boundary:
     shape: shapely.MultiPolygon
     code: str | None = None
     notes: tuple[str, ...] = ()
+    clipped: bool = False  # by a `bbox`
 
     @property
     def centre(self) -> tuple[float, float]:
@@ -89,7 +90,8 @@ def load_boundary(country: str | None, path: Path | None, bbox: Sequence[float] 
         if (left_out := _areas_km2(parts[~main]).sum()) >= 1:
             notes = (f"Far parts of {name} ({left_out:,.0f} km²) are not mapped. Set `bbox` to choose another extent.",)
         parts = parts[main]
-    return Boundary(name, shapely.MultiPolygon(list(polygons_of(shapely.union_all(_compact(parts))))), code, notes)
+    shape = shapely.MultiPolygon(list(polygons_of(shapely.union_all(_compact(parts)))))
+    return Boundary(name, shape, code, notes, bool(bbox))
 
 
 def read_polygons(path: Path) -> Any:

@@ -104,6 +104,8 @@ def make_grid(boundary: Boundary, resolution_km: float | None = None, crs: str =
         dx = dy / math.cos(math.radians(boundary.centre[1]))
         bounds = boundary.shape.bounds
     elif system.is_projected:
+        if any(axis.direction == "west" for axis in system.axis_info):
+            raise RenewmapError(f"crs: {crs} counts westwards, so the rasters would be turned over. Choose a UTM zone.")
         dx = dy = resolution_km * 1000 / system.axis_info[0].unit_conversion_factor
         bounds = project(boundary.shape, _transformer(LONLAT, crs).transform).bounds
     else:

@@ -1,6 +1,7 @@
 """Values of a raster at any places: elevation models and covariates."""
 
 import importlib.util
+import re
 import warnings
 from pathlib import Path
 from typing import Any
@@ -26,6 +27,14 @@ def elevation_at(lon: np.ndarray, lat: np.ndarray, path: Path | None, cell_km: f
     return heights, int(gaps.sum())
 
 
+def look_like_feet(lon: np.ndarray, lat: np.ndarray, heights: np.ndarray) -> bool:
+    """A place may be on a peak that the world model misses, but most are not."""
+    ground = _world_elevation(lon, lat)
+    telling = (ground > 100) & (heights != ground)  # equal where the model itself stands in
+    ratios = heights[telling] / ground[telling]
+    return bool(len(ratios) >= 3 and np.mean((ratios > 2.6) & (ratios < 4)) > 0.6)
+
+
 def sample(path: Path, lon: np.ndarray, lat: np.ndarray, cell_km: float = 0) -> np.ndarray:
     """Every band at each place, NaN where there is none. Pixels finer than `cell_km` are averaged first."""
     import rasterio
@@ -45,7 +54,8 @@ def sample(path: Path, lon: np.ndarray, lat: np.ndarray, cell_km: float = 0) -> 
             if on.any():
                 shrink = max(1, int(cell_km / (source.res[1] * unit_km)))
                 values[:, on] = _read_around(source, rows[on], columns[on], shrink)
-            return values * np.array(source.scales)[:, None] + np.array(source.offsets)[:, None]
+            values = values * np.array(source.scales)[:, None] + np.array(source.offsets)[:, None]
+            return values * (0.3048 if re.search(r"(?i)\b(ft|foot|feet)\b", source.units[0] or "") else 1)
     except rasterio.errors.RasterioError as error:
         raise RenewmapError(f"{path} cannot be read as a raster ({error}). Save it as a GeoTIFF.") from None
 

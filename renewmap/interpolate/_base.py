@@ -63,12 +63,12 @@ class Interpolator:
         each) and `error` (each value's own standard error, in its unit).
         """
         sites, _ = _sites(lon, lat, elevation, covariates)
-        table = np.asarray(values, float)
+        table = _floats(values)
         if table.ndim not in (1, 2) or len(table) != len(sites) or not table.size:
             raise RenewmapError(f"values has shape {table.shape}; give one row for each of {len(sites)} stations.")
         self._one_column = table.ndim == 1
         table = table.reshape(len(sites), -1)
-        errors = np.asarray(0.0 if error is None else error, float)
+        errors = _floats(0.0 if error is None else error)
         if errors.shape not in ((), table.shape[:1], table.shape):
             raise RenewmapError(f"error has shape {errors.shape}; give one for each station or each value.")
         errors = np.broadcast_to(errors.reshape(len(errors) if errors.ndim else 1, -1), table.shape)
@@ -171,12 +171,21 @@ class Interpolator:
         raise NotImplementedError
 
 
+def _floats(array: Any) -> np.ndarray:
+    """What is masked, as rasterio and netCDF4 give it, is missing."""
+    return np.ma.asarray(array, float).filled(np.nan)
+
+
 def _sites(lon: ArrayLike, lat: ArrayLike, elevation: Any, covariates: Any) -> tuple[Sites, tuple[int, ...]]:
-    given = [np.asarray(array, float) for array in (lon, lat, elevation) if array is not None]
+    given = [_floats(array) for array in (lon, lat, elevation) if array is not None]
     try:
         arrays = np.broadcast_arrays(*given)
         size = arrays[0].size
-        table = None if covariates is None else np.asarray(covariates, float).reshape(size, -1)
+        table = None if covariates is None else _floats(covariates)
+        if table is not None:
+            if size > 1 and not {table.shape, table.shape[:-1]} & {arrays[0].shape, (size,)}:
+                raise ValueError  # a row for each covariate would be scrambled
+            table = table.reshape(size, -1)
     except ValueError:
         raise RenewmapError("lon, lat, elevation and covariates must have one value (or row) for each place.") from None
     if (np.abs(arrays[1]) > 90).any():

@@ -32,6 +32,7 @@ class Layer:
     at_least: str = ""  # a pattern of the layers that it cannot be under
     at_most: str = ""
     resource: bool = False  # more is better
+    tilted: bool = False  # on a plane that faces the equator, so it has a step there
     kind: str = ""  # the name in the catalog
     number: float = 0  # the tilt or height
 
@@ -44,7 +45,7 @@ CATALOG = (
     Layer("ghi", "solar", "Global horizontal irradiation", _DAILY, "sun", _SUN, resource=True),
     Layer("dni", "solar", "Direct normal irradiation", _DAILY, "sun", f"dni, {_SUN}", resource=True),
     Layer("dhi", "solar", "Diffuse horizontal irradiation", _DAILY, "cividis", f"dhi, {_SUN}", at_most="ghi"),
-    Layer("gti_#", "solar", "Insolation at #° tilt", _DAILY, "sun", _SUN, resource=True),
+    Layer("gti_#", "solar", "Insolation at #° tilt", _DAILY, "sun", _SUN, resource=True, tilted=True),
     Layer(
         "gti_opt",
         "solar",
@@ -55,9 +56,10 @@ CATALOG = (
         over_months="own",
         at_least=r"ghi|gti_[\d.]+",
         resource=True,
+        tilted=True,
     ),
-    Layer("tilt_opt", "solar", "Best fixed tilt", "degrees", "cividis", _SUN, (0, 90), "own"),
-    Layer("pv_yield", "solar", "Photovoltaic yield", "kWh/kWp/day", "sun", _SUN, resource=True),
+    Layer("tilt_opt", "solar", "Best fixed tilt", "degrees", "cividis", _SUN, (0, 90), "own", tilted=True),
+    Layer("pv_yield", "solar", "Photovoltaic yield", "kWh/kWp/day", "sun", _SUN, resource=True, tilted=True),
     Layer("sunshine", "weather", "Sunshine", "hours per day", "sun", "sunshine", (0, 24)),
     Layer("wind_speed_#m", "wind", "Wind speed at # m", "m/s", "wind", _WIND, resource=True),
     Layer(

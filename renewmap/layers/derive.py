@@ -17,12 +17,17 @@ _MODULES = {"solar": solar, "wind": wind, "weather": weather}
 @dataclass
 class Derived:
     values: dict[tuple[str, str], list[tuple[Station, Value]]] = field(default_factory=dict)  # by layer and period
+    turned: dict[tuple[str, str], list[float]] = field(default_factory=dict)  # the same, with planes facing about
     notes: dict[str, list[str]] = field(default_factory=dict)  # by family
     calibration: list[dict] = field(default_factory=list)
 
 
 def derive(
-    stations: Sequence[Station], wanted: Sequence[tuple[Layer, Period]], study: Study, sky_folder: Path
+    stations: Sequence[Station],
+    wanted: Sequence[tuple[Layer, Period]],
+    study: Study,
+    sky_folder: Path,
+    across_equator: bool = False,
 ) -> Derived:
     derived = Derived({(layer.name, period.name): [] for layer, period in wanted})
     for family, module in _MODULES.items():
@@ -37,4 +42,7 @@ def derive(
             for layer, period in pairs:
                 if value := module.COMPUTE[layer.kind](resource, layer, period):
                     derived.values[layer.name, period.name].append((station, value))
+                    if layer.tilted and across_equator:
+                        turned = module.COMPUTE[layer.kind](resource.turned, layer, period)
+                        derived.turned.setdefault((layer.name, period.name), []).append(turned.value)
     return derived

@@ -22,6 +22,7 @@ class Sample:
     value: np.ndarray
     error: np.ndarray  # as a share of the value
     grade: np.ndarray
+    turned: np.ndarray  # the value on a plane that faces as across the equator, where that matters; else the value
 
     @classmethod
     def from_plain(cls, plain: dict[str, Sequence[Any]]) -> "Sample":
@@ -32,6 +33,10 @@ class Sample:
 
     def __getitem__(self, rows: np.ndarray) -> "Sample":
         return Sample(*(getattr(self, field.name)[rows] for field in fields(self)))
+
+    def as_in(self, north: bool) -> np.ndarray:
+        """The values if every plane faced as it does in that hemisphere."""
+        return np.where((self.lat >= 0) == north, self.value, self.turned)
 
     def best(self, weighs_errors: bool) -> "Sample":
         """Without the poorer values that would put steps into a map which the better ones can make alone.

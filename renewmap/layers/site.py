@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from renewmap import solar, wind
-from renewmap.constants import KWH_PER_DAY_PER_WATT
+from renewmap.constants import KWH_PER_DAY_PER_WATT, MONTH_DAYS
 from renewmap.layers import weather
 from renewmap.layers.solar import TILTS, Sun
 from renewmap.layers.values import Monthly
@@ -36,7 +36,10 @@ class Site:
 
     @cached_property
     def readings(self) -> pd.DataFrame:
-        """Speed and direction at the finest step that there is, if that is a day or less."""
+        """Speed and direction at the finest step that there is, if that is a day or less.
+
+        `share` weighs each month by its days, so that a season with more records counts for no more.
+        """
         key = f"wind_speed@{self.height:g}"
         having = [each for each in self.series if key in each.values and each.step_days < 1.1]
         having = [each for each in having if each.sub_daily] or having
@@ -46,15 +49,17 @@ class Site:
                     "speed": each.values[key],
                     "direction": each.values.get("wind_direction", np.nan),
                     "step": each.step_days,
+                    "month": each.month,
                 }
             )
             for each in having
         ]
-        return (
-            pd.concat(frames).dropna(subset="speed")
-            if frames
-            else pd.DataFrame(columns=["speed", "direction", "step"], dtype=float)
-        )
+        if not frames:
+            return pd.DataFrame(columns=["speed", "direction", "step", "share"], dtype=float)
+        rows = pd.concat(frames, ignore_index=True).dropna(subset="speed")
+        rows = rows[np.isfinite(self.breeze.station.monthly(key))[rows["month"] - 1]]
+        days = rows["step"] / rows.groupby("month")["step"].transform("sum") * np.array(MONTH_DAYS)[rows["month"] - 1]
+        return rows.assign(share=days / days.sum())
 
     @cached_property
     def wind_table(self) -> pd.DataFrame:
@@ -89,15 +94,16 @@ class Site:
     @cached_property
     def fits(self) -> dict[str, wind.Weibull]:
         return (
-            {method: wind.fit_weibull(self.readings["speed"], method) for method in METHODS}
+            {method: wind.fit_weibull(self.readings["speed"], method, self.readings["share"]) for method in METHODS}
             if self.readings["speed"].any()
             else {}
         )
 
     @property
     def fit_table(self) -> pd.DataFrame:
+        speeds, shares = self.readings["speed"], self.readings["share"]
         return pd.DataFrame(
-            {"method": method, "k": fit.k, "c": fit.c, **wind.goodness_of_fit(fit, self.readings["speed"])}
+            {"method": method, "k": fit.k, "c": fit.c, **wind.goodness_of_fit(fit, speeds, shares)}
             for method, fit in self.fits.items()
         )
 
@@ -128,9 +134,11 @@ class Site:
         width = next((size for size in (22.5, 10) if (moving["direction"] % size == 0).mean() > 0.9), 0)
         for part in (np.arange(20) + 0.5) / 20 - 0.5:
             sectors = np.floor((moving["direction"] + part * width) / 22.5 + 0.5).astype(int) % SECTORS
-            np.add.at(counts, (sectors, np.minimum(moving["speed"] // step, 4).astype(int)), 1 / 20)
+            np.add.at(counts, (sectors, np.minimum(moving["speed"] // step, 4).astype(int)), moving["share"] / 20)
         bands = [*(f"{step * band} to {step * (band + 1)} m/s" for band in range(4)), f"over {4 * step} m/s"]
-        return pd.DataFrame(counts / len(known), pd.Index(np.arange(SECTORS) * 22.5, name="from_degrees"), bands)
+        return pd.DataFrame(
+            counts / known["share"].sum(), pd.Index(np.arange(SECTORS) * 22.5, name="from_degrees"), bands
+        )
 
     @cached_property
     def solar_table(self) -> pd.DataFrame:

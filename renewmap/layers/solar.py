@@ -1,7 +1,7 @@
 """The solar layers at a station."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -36,6 +36,7 @@ class Sun:
     pv: PV
     sky_folder: Path
     calibration_pressure: float
+    facing: int = 1  # towards the equator; −1 is away from it
     _components: dict[str, Monthly] = field(default_factory=dict)
     _tilted: dict[float, Monthly] = field(default_factory=dict)
 
@@ -61,6 +62,11 @@ class Sun:
                 )
             )
         return [(slots, PerezPlane(sky, self.settings.albedo)) for slots, sky in found]
+
+    @cached_property
+    def turned(self) -> "Sun":
+        """With planes that face as they do across the equator."""
+        return replace(self, facing=-self.facing, _tilted={})
 
     @cached_property
     def pressure(self) -> float:
@@ -94,6 +100,7 @@ class Sun:
         return Monthly.of(self.station, name, KWH_PER_DAY_PER_WATT).otherwise(split)
 
     def tilted(self, tilt: float) -> Monthly:
+        tilt *= self.facing
         if tilt not in self._tilted:
             if self.settings.transposition == "perez":
                 self._tilted[tilt] = self.monthly(lambda plane: plane.sky.monthly(plane.hourly(tilt)), "Perez")
@@ -130,7 +137,9 @@ class Sun:
             air = weather.hourly_temperature(
                 self.temperature.values, spread, MONTH_OF_DAY[plane.sky.day - 1] + 1, plane.sky.solar_hour
             )
-            return plane.sky.monthly(pv_power(plane, tilt, air, self.pv.losses, self.pv.temperature_coefficient))
+            return plane.sky.monthly(
+                pv_power(plane, self.facing * tilt, air, self.pv.losses, self.pv.temperature_coefficient)
+            )
 
         return self.monthly(power, f"PVWatts at {tilt:.0f}° with {self.temperature.methods[1]}")
 

@@ -31,6 +31,7 @@ class _Group:
     periods: list[Period]
     model: Any
     fill: np.ndarray | None  # for cells where a covariate has no value
+    north: bool | None  # the hemisphere that it serves; None for both
 
 
 class Surface:
@@ -51,7 +52,12 @@ class Surface:
         alike: dict[tuple, list[Period]] = {}
         for period in self.periods:
             alike.setdefault((*samples[period.name].station, seasonal_covariate and period.name), []).append(period)
-        self.groups = [self._fit(members, settings, threads) for members in alike.values()]
+        # A tilted layer is smooth for either facing, so each is fitted on all stations and serves its own side.
+        sides: list[bool | None] = [None]
+        if any(not np.array_equal(sample.turned, sample.value) for sample in samples.values()):
+            mostly_north = bool(np.median(next(iter(samples.values())).lat) >= 0)
+            sides = [mostly_north, not mostly_north]
+        self.groups = [self._fit(members, north, settings, threads) for north in sides for members in alike.values()]
         self.parts = self._parts_of_year()
 
     def predict(self, lon: np.ndarray, lat: np.ndarray, elevation: np.ndarray) -> dict[str, Field]:
@@ -74,9 +80,10 @@ class Surface:
         group = next(group for group in self.groups if period in group.periods)
         return group.model, group.periods.index(period)
 
-    def _fit(self, periods: list[Period], settings: Interpolation, threads: int) -> _Group:
+    def _fit(self, periods: list[Period], north: bool | None, settings: Interpolation, threads: int) -> _Group:
         samples = [self.samples[period.name] for period in periods]
-        first, values = samples[0], np.column_stack([sample.value for sample in samples])
+        first = samples[0]
+        values = np.column_stack([sample.value if north is None else sample.as_in(north) for sample in samples])
         errors = np.column_stack([sample.error for sample in samples]) * (
             np.abs(values) if self.layer.bounds[0] is not None else _MODELLED_DEGREES
         )
@@ -92,10 +99,10 @@ class Surface:
         if settings.method != "auto":
             model = (IDW if settings.method == "idw" else OrdinaryKriging)(**settings.arguments(), threads=threads)
         model.fit(first.lon, first.lat, values, first.elevation, covariates=known, error=errors)
-        return _Group(periods, model, None if known is None else known.mean(axis=0))
+        return _Group(periods, model, None if known is None else known.mean(axis=0), north)
 
     def _fields(self, run: Callable[[_Group], Field], latitudes: Callable[[Period], np.ndarray]) -> dict[str, Field]:
-        fields = {}
+        fields: dict[str, Field] = {}
         for group in self.groups:
             mean, sd = run(group)
             if self.is_direction:
@@ -103,7 +110,11 @@ class Surface:
                 across = np.hypot(north * east_sd, east * north_sd) / np.maximum(east**2 + north**2, 1e-12)
                 mean, sd = np.degrees(np.arctan2(east, north)) % 360, np.minimum(np.degrees(across), 180 / np.sqrt(3))
             for column, period in enumerate(group.periods):
-                fields[period.name] = self._bounded(mean[:, column], period, latitudes(period)), sd[:, column]
+                field = self._bounded(mean[:, column], period, latitudes(period)), sd[:, column]
+                if other_side := fields.get(period.name):
+                    own = (latitudes(period) >= 0) == group.north
+                    field = np.where(own, field[0], other_side[0]), np.where(own, field[1], other_side[1])
+                fields[period.name] = field
         if self.parts:  # a transform or a bound would otherwise set the year apart from its seasons
             fields["annual"] = (
                 self._blend([fields[part.name][0] for part in self.parts], self.parts),

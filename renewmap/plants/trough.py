@@ -41,7 +41,7 @@ _APERTURE_M2 = 861_590
 # Its salt volume holds six hours of heat for a cycle of this efficiency.
 _CYCLE_EFFICIENCY = 0.3774
 _WATERFALL = {
-    "Sunlight on the field": "q_inc_sf_tot",
+    "Sunlight while tracking": "q_inc_sf_tot",
     "Heat from the field": "q_dot_htf_sf_out",
     "Heat to the turbine": "q_pb",
     "Gross electricity": "P_cycle",
@@ -110,6 +110,7 @@ def simulate(weather: Path, plant: Plant) -> Output:
             f"Check `plant` and {weather}."
         ) from None
     net = np.array(model.Outputs.gen) / 1e6
-    waterfall = {title: float(np.sum(getattr(model.Outputs, name))) / 1000 for title, name in _WATERFALL.items()}
+    waterfall = {"Sunlight on the field": float(np.sum(model.Outputs.beam)) * model.Outputs.total_aperture / 1e9}
+    waterfall |= {title: float(np.sum(getattr(model.Outputs, name))) / 1000 for title, name in _WATERFALL.items()}
     months = np.add.reduceat(net, 24 * np.cumsum([0, *MONTH_DAYS[:-1]]))
     return Output(model.Outputs.total_aperture, waterfall | {"Net electricity": float(net.sum())}, months)

@@ -4,6 +4,7 @@ import csv
 import importlib.util
 import re
 from dataclasses import dataclass
+from itertools import zip_longest
 from pathlib import Path
 
 import numpy as np
@@ -14,6 +15,10 @@ from renewmap.errors import RenewmapError, listed, suggestion
 
 _EARLIEST_CUT_OUT, _USUAL_CUT_OUT = 20, 25  # m/s
 _LARGEST_KW = 40_000
+_KILOWATTS = {"w": 1e-3, "kw": 1.0, "mw": 1e3}
+_UNIT = r"(?i)(?<![a-z\d])(?<!\d )([km]?w)(?![a-z/])"
+_POWER = r"(?i)power|puissance|(?<![a-z])[km]?w(?![a-z/])"
+_NOT_POWER = r"(?i)coef|densit|w/m"
 
 
 @dataclass(frozen=True)
@@ -58,16 +63,7 @@ def _from_library(name: str) -> Turbine:
 def _from_file(path: Path) -> Turbine:
     raw = path.read_bytes()
     text = raw.decode("utf-16" if b"\0" in raw[:20] else "utf-8-sig", "replace")
-    separator = next((mark for mark in ";\t," if mark in text), " ")
-    rows = [
-        row[:2] for row in csv.reader(text.splitlines(), delimiter=separator, skipinitialspace=True) if len(row) > 1
-    ]
-    cells = pd.DataFrame(rows, columns=[0, 1], dtype=str).replace(
-        {r"(?<=[1-9]),(?=\d{3}(\D|$))": "", ",": "."}, regex=True
-    )
-    speeds, power = cells.apply(pd.to_numeric, errors="coerce").dropna().to_numpy(float).reshape(-1, 2).T
-    unit = re.search(r"[\[(_ ](W|MW)\b", text)
-    power = power * ({"W": 1e-3, "MW": 1e3}[unit.group(1)] if unit else 1)
+    speeds, power = _curve(text)
     if (
         len(speeds) < 3
         or (np.diff(speeds) <= 0).any()
@@ -80,4 +76,28 @@ def _from_file(path: Path) -> Turbine:
         )
     if ((power[1:] < 0.02 * power[:-1]) & (power[1:] > 0)).any():
         raise RenewmapError(f"{path}: the power falls a thousandfold. Write it without a thousands mark.")
-    return Turbine(path.stem, speeds, power)
+    return Turbine(f"{path.stem} ({power.max():g} kW)", speeds, power)
+
+
+def _curve(text: str) -> tuple[np.ndarray, np.ndarray]:
+    """Speeds from the first column, and kW from the one whose heading says power, or else the second."""
+    numeric = "".join(line for line in text.splitlines() if re.match(r'[ "]*\d', line) and not re.search("[a-z]", line))
+    separator = next((mark for mark in ";\t," if mark in numeric), " ")
+    rows = [row for row in csv.reader(text.splitlines(), delimiter=separator, skipinitialspace=True) if len(row) > 1]
+    cells = pd.DataFrame(list(zip_longest(*rows or [["", ""]], fillvalue="")), dtype=object).T
+    numbers = cells.replace({r"(?<=[1-9]),(?=\d{3}(\D|$))": "", ",": "."}, regex=True).apply(
+        pd.to_numeric, errors="coerce"
+    )
+    first = int(numbers[0].notna().argmax())
+    headings = [" ".join(cells[column].iloc[max(0, first - 2) : first]) for column in cells]
+    if separator == " ":  # a heading's words do not line up with the columns
+        headings = ["", " ".join(cells.iloc[max(0, first - 1) : first].to_numpy().ravel())]
+    named = [
+        column
+        for column, heading in enumerate(headings)
+        if column and re.search(_POWER, heading) and not re.search(_NOT_POWER, heading)
+    ]
+    column = named[0] if named else 1
+    units = re.findall(_UNIT, headings[column])
+    speeds, power = numbers[[0, column]].dropna().to_numpy(float).reshape(-1, 2).T
+    return speeds, power * (_KILOWATTS[units[-1].lower()] if units else 1)

@@ -8,7 +8,7 @@ import numpy as np
 
 from renewmap.errors import RenewmapError, listed
 from renewmap.geo.boundary import Boundary
-from renewmap.geo.surface import elevation_at
+from renewmap.geo.surface import elevation_at, look_like_feet
 from renewmap.interpolate._sphere import cartesian
 from renewmap.records.climate import Station
 from renewmap.records.log import CHANGED, KEPT, SET_ASIDE, Log
@@ -42,19 +42,15 @@ def fill_elevations(stations: Sequence[Station], model: Path | None, log: Log) -
 
 
 def flag_feet(stations: Sequence[Station], log: Log) -> None:
-    """A station may stand on a peak that the world model misses, but most of a file's do not."""
     by_file: dict[str, list[Station]] = {}
     for station in stations:
         if np.isfinite(station.elevation + station.lat):
             by_file.setdefault(station.files[0], []).append(station)
     for file, group in by_file.items():
         lon, lat, stated = np.array([[station.lon, station.lat, station.elevation] for station in group]).T
-        if len(group) >= 3:
-            ground = elevation_at(lon, lat, None)[0]
-            ratios = stated[ground > 100] / ground[ground > 100]
-            if len(ratios) >= 3 and np.mean((ratios > 2.6) & (ratios < 4)) > 0.6:
-                reason = "elevations look like feet; if they are, write `elevation [ft]` in the heading"
-                log.add(KEPT, reason, variable="elevation", values=len(group), file=file)
+        if len(group) >= 3 and look_like_feet(lon, lat, stated):
+            reason = "elevations look like feet; if they are, write `elevation [ft]` in the heading"
+            log.add(KEPT, reason, variable="elevation", values=len(group), file=file)
 
 
 def check_pressure(stations: Sequence[Station], log: Log) -> None:
@@ -82,7 +78,8 @@ def near_enough(stations: Sequence[Station], boundary: Boundary, log: Log) -> li
     distance, limit = boundary.distance_km(lon, lat), np.clip(np.hypot(*boundary.size_km), *_FAR_KM)
     free = np.array([not station.protected and not station.modelled for station in stations])
     swapped = (distance > 20) & free & boundary.contains(lat, lon)
-    area = boundary.name or "the border"
+    area = "the `bbox`" if boundary.clipped else boundary.name or "the border"
+    hint = "" if boundary.clipped else "check for swapped latitude and longitude or a lost minus sign, or "
     by_file: dict[str, list[int]] = {}
     for number, station in enumerate(stations):
         by_file.setdefault(station.files[0], []).append(number)
@@ -109,8 +106,7 @@ def near_enough(stations: Sequence[Station], boundary: Boundary, log: Log) -> li
         if distance[number] > limit and not station.protected:
             log.add(
                 SET_ASIDE,
-                f"far from {area}; check for swapped latitude and longitude or a lost minus sign, or list it in "
-                "`quality.keep`",
+                f"far from {area}; {hint}list it in `quality.keep`{' to use it' * boundary.clipped}",
                 **about,
             )
         elif swapped[number]:

@@ -24,13 +24,13 @@ def liu_jordan(
     """Twelve monthly means of insolation at `tilt`, from twelve of GHI in kWh/m²/day (Liu and Jordan 1962).
 
     The sky is isotropic. Where `dhi` is not given (or NaN) the diffuse fraction is 1 − 1.13 K_T (Page 1961).
-    It holds in both hemispheres, and runs about 5% under the hourly Perez model at 40°.
+    It holds in both hemispheres, and runs about 5% under the hourly Perez model at 40°. A negative tilt faces the pole.
     """
     total, h0 = np.asarray(ghi, float), monthly_extraterrestrial(lat)
     diffuse = total * np.clip(1 - 1.13 * ratio(total, h0), 0, 1)
     if dhi is not None:
         diffuse = np.where(np.isnan(dhi), diffuse, np.minimum(dhi, total))
-    level_at = lat - tilt if lat >= 0 else lat + tilt
+    level_at = float(np.clip(lat - tilt if lat >= 0 else lat + tilt, -90, 90))
     sunset = np.minimum(sunset_angle(lat, DAYS), sunset_angle(level_at, DAYS))
     gain = np.minimum(ratio(by_month(beam_on_plane(level_at, DAYS, sunset)), h0), _MOST_BEAM_GAIN)
     cosine = np.cos(np.radians(tilt))
@@ -68,7 +68,7 @@ class PerezPlane:
         return np.maximum(self.up * np.cos(np.radians(tilt)) + self.equatorward * np.sin(np.radians(tilt)), 0)
 
     def hourly(self, tilt: float) -> np.ndarray:
-        cosine, sine = np.cos(np.radians(tilt)), np.sin(np.radians(tilt))
+        cosine, sine = np.cos(np.radians(tilt)), np.sin(np.radians(abs(tilt)))
         facing = self.incidence(tilt)
         diffuse = self.dome * ((1 + cosine) / 2) + self.horizon * sine + self.circumsolar * facing
         return self.sky.dni * facing + np.maximum(diffuse, 0) + self.sky.ghi * (self.albedo * (1 - cosine) / 2)

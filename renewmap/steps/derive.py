@@ -36,7 +36,9 @@ def run(plan: Plan) -> None:
     direction = find_layer("wind_direction")  # for the arrows on wind maps
     spare = [] if plan.config.layers else [find_layer(layer.name) for layer in CATALOG if layer.family == "weather"]
     wanted = [(layer, period) for layer in (*plan.layers, direction, *spare) for period in plan.periods]
-    derived = derive(stations, wanted + ranking.NEEDED, plan.config, Path(folder.SKIES))
+    latitudes = [*plan.boundary.shape.bounds[1::2], *(station.lat for station in stations)]
+    across_equator = min(latitudes) < 0 <= max(latitudes)
+    derived = derive(stations, wanted + ranking.NEEDED, plan.config, Path(folder.SKIES), across_equator)
 
     layers = plan.layers
     if not any(mappable(layer, plan.periods, derived) for layer in layers):
@@ -143,4 +145,5 @@ def _sample(derived: Derived, layer: Layer, period: Period) -> dict[str, list]:
     pairs = derived.values[layer.name, period.name]
     places = {key: [getattr(station, key) for station, _ in pairs] for key in ("lon", "lat", "elevation")}
     values = {key: [getattr(value, key) for _, value in pairs] for key in ("value", "error", "grade")}
+    values["turned"] = derived.turned.get((layer.name, period.name), values["value"])
     return {"station": [station.name for station, _ in pairs]} | places | values

@@ -36,7 +36,7 @@ _SETTINGS = {
         "date_order",
         "utc_offset",
     ),
-    "derive": ("layers", "periods", "seasons", "solar", "wind", "pv"),
+    "derive": (*_AREA, "layers", "periods", "seasons", "solar", "wind", "pv"),
     "grid": (*_CELLS, "tile_cells"),
     "validate": (*_CELLS, "interpolation", "covariates"),
     "draw": ("maps", "name"),
@@ -117,14 +117,20 @@ def make_plan(path: Path, overrides: Mapping[str, Any] | None = None) -> Plan:
             find_layer(name)
         boundary = load_boundary(config.country, config.boundary, config.bbox)
         grid = make_grid(boundary, config.resolution_km, config.crs)
-        periods = resolve_periods(config.periods, config.seasons, boundary.shape.centroid.y)
+        latitude = boundary.shape.centroid.y
+        periods = resolve_periods(config.periods, config.seasons, latitude)
         if "periods" not in config.model_fields_set:
-            periods = resolve_periods([*config.periods, *config.seasons], config.seasons, boundary.shape.centroid.y)
+            periods = resolve_periods([*config.periods, *config.seasons], config.seasons, latitude)
         files = _files(config)
     except RenewmapError as error:
         raise RenewmapError(f"{path}: {error}") from None
     if not config.resolution_km:
         notes.append(f"Cells are {grid.resolution_km:g} km wide, chosen from the country's size (`resolution_km`).")
+    if boundary.shape.bounds[1] < 0 < boundary.shape.bounds[3]:
+        notes.append(
+            f"The area lies across the equator. Seasons are named as in the {'south' if latitude < 0 else 'north'}. "
+            "Panels face the equator from either side, so tilted layers have a step there."
+        )
     stamps = {
         key: {str(file): [file.stat().st_size, file.stat().st_mtime_ns] for file in paths}
         for key, paths in files.items()

@@ -15,6 +15,8 @@ from renewmap.geo.grid import Grid
 from renewmap.geo.surface import elevation_at
 from renewmap.steps import folder
 
+_REACH_CELLS = 1.25
+
 
 def point(out: Path, lat: float, lon: float) -> dict[str, Any]:
     try:
@@ -30,8 +32,7 @@ def point(out: Path, lat: float, lon: float) -> dict[str, Any]:
             "Give the folder that `renewmap run` wrote, such as results/chad."
         ) from None
 
-    def cell(stem: str, at_lat: float = lat, at_lon: float = lon) -> float:
-        row, column = grid.index(at_lon, at_lat)
+    def read(stem: str, row: float, column: float) -> float:
         if not (0 <= row < grid.height and 0 <= column < grid.width):
             return math.nan
         try:
@@ -43,13 +44,19 @@ def point(out: Path, lat: float, lon: float) -> dict[str, Any]:
             ) from None
 
     probe = f"distance_{next(iter(run['layers']))}"
-    if math.isnan(cell(probe)):
+    own = [float(index) for index in grid.index(lon, lat)]
+    at = next((index for index in _cells_near(*own) if not math.isnan(read(probe, *index))), None)
+    if at is None:
         hint = (
             "It is inside with --lat and --lon swapped."
-            if not math.isnan(cell(probe, lon, lat))
+            if not math.isnan(read(probe, *map(float, grid.index(lat, lon))))
             else "South and west are negative."
         )
         raise RenewmapError(f"Latitude {lat:g}, longitude {lon:g} is outside the atlas of {run['place']}. {hint}")
+
+    def cell(stem: str) -> float:
+        return read(stem, *at)
+
     model = Path(run["config"]["elevation"] or "")  # the folder may have moved to a machine without it
     height = elevation_at(np.array([lon]), np.array([lat]), model if model.is_file() else None, grid.resolution_km)[0]
     layers = {
@@ -71,4 +78,13 @@ def point(out: Path, lat: float, lon: float) -> dict[str, Any]:
         }
         for name, layer in run["layers"].items()
     }
-    return {"place": run["place"], "lat": lat, "lon": lon, "layers": layers}
+    about = {"place": run["place"], "lat": lat, "lon": lon, "neighbouring_cell": at != _cells_near(*own)[0]}
+    return about | {"months": run["periods"], "layers": layers}
+
+
+def _cells_near(row: float, column: float) -> list[tuple[float, float]]:
+    """Centres, nearest first. A town on the coast may be in a cell whose centre is at sea."""
+    steps = (-0.5, 0.5, 1.5)
+    centres = [(row // 1 + down, column // 1 + across) for down in steps for across in steps]
+    near = [centre for centre in centres if math.dist(centre, (row, column)) <= _REACH_CELLS]
+    return sorted(near, key=lambda centre: (math.dist(centre, (row, column)), centre != centres[4]))

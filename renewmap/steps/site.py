@@ -28,6 +28,10 @@ _TABLES = (
     "solar_daily",
     "solar_tilt",
 )
+_FIGURES = (
+    *(f"wind_{name}" for name in ("histogram", "cumulative", "classes", "monthly", "rose")),
+    *("radiation_monthly", "radiation_daily", "tilt", "complementarity"),
+)
 
 
 def site(paths: Sequence[str], name: str | None, stations: Path | None, out: Path | None) -> Outcome:
@@ -62,6 +66,9 @@ def site(paths: Sequence[str], name: str | None, stations: Path | None, out: Pat
                 "The elevation is not known, so air density is that at sea level, unless pressure is recorded."
             )
         result = Site(wind.prepare([station], study, records.skies)[0][0], sun, records.series_of([station])[0])
+        if (out / "report.html").exists():  # what an earlier study left would pass for this station's
+            for stale in (*(f"{table}.csv" for table in _TABLES), *(f"figures/{figure}.png" for figure in _FIGURES)):
+                (out / stale).unlink(missing_ok=True)
         found, sections = site_sections(result, out)
         notes += wind.assumptions({station.name: set(result.wind_table.get("method", ()))}, study.wind)
         years = f" The records are from {' to '.join(dict.fromkeys(map(str, station.years)))}." if station.years else ""

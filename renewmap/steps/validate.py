@@ -9,7 +9,7 @@ import shapely
 from renewmap.constants import MIN_STATIONS
 from renewmap.errors import RenewmapError, listed
 from renewmap.files import digest, read_json, write_json
-from renewmap.geo.surface import elevation_at
+from renewmap.geo.surface import elevation_at, look_like_feet
 from renewmap.layers.catalog import find_layer
 from renewmap.layers.sample import Sample
 from renewmap.layers.surface import Surface, covered, limiting
@@ -19,6 +19,8 @@ from renewmap.steps.folder import Product
 from renewmap.steps.plan import Plan
 
 _LEAST_COVER = 0.9  # of the area, for a covariate
+_LEAST_HELD = 0.5  # of the stations, by the 90% interval
+_TELLING_KM2 = 2000  # in less, the world model may miss an island's peak
 
 
 def run(plan: Plan, family: str) -> None:
@@ -74,7 +76,26 @@ def _validated(plan: Plan, name: str, plain: dict[str, Any]) -> dict[str, Any]:
             f"modelled or temperature-based values ({listed(sorted(unused), 3)}) are left out where better stations "
             "can make the map"
         )
-    return {"periods": validate(surface_of(plan, name, samples)), "notes": notes}
+    results = validate(surface_of(plan, name, samples))
+    covers = [cover for result in results.values() if (cover := result["scores"]["coverage_90"]) is not None]
+    if covers and np.mean(covers) < _LEAST_HELD:
+        cause = ". One `sill` cannot serve several quantities or periods" if plan.config.interpolation.sill else ""
+        notes.append(f"the standard errors are too small: the 90% interval holds under half of the stations{cause}")
+    return {"periods": results, "notes": notes}
+
+
+def _check_elevation(plan: Plan, lon: np.ndarray, lat: np.ndarray) -> None:
+    heights, gaps = elevation_at(lon, lat, plan.config.elevation, plan.grid.resolution_km)
+    if gaps == len(lon):
+        raise RenewmapError(
+            f"elevation: {plan.config.elevation} covers none of {plan.place}. "
+            "Check the file and its CRS, or remove the setting."
+        )
+    if plan.boundary.area_km2 > _TELLING_KM2 and look_like_feet(lon, lat, heights):
+        raise RenewmapError(
+            f"elevation: {plan.config.elevation} is about 3.3 times as high as the terrain, so it looks like feet. "
+            "Multiply it by 0.3048 in QGIS's raster calculator."
+        )
 
 
 def _check_cover(plan: Plan, name: str) -> list[str]:
@@ -84,11 +105,8 @@ def _check_cover(plan: Plan, name: str) -> list[str]:
     inside = plan.boundary.contains(lon, lat)
     middle = shapely.get_coordinates(plan.boundary.shape.representative_point())[0]
     lon, lat = np.r_[lon[inside], middle[0]], np.r_[lat[inside], middle[1]]
-    if plan.config.elevation and elevation_at(lon, lat, plan.config.elevation, plan.grid.resolution_km)[1] == len(lon):
-        raise RenewmapError(
-            f"elevation: {plan.config.elevation} covers none of {plan.place}. "
-            "Check the file and its CRS, or remove the setting."
-        )
+    if plan.config.elevation:
+        _check_elevation(plan, lon, lat)
     notes = []
     for path in plan.covariates(name):
         share = covered([path], lon, lat, plan.grid.resolution_km).mean()

@@ -3,6 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from renewmap.errors import RenewmapError
+
 _GAS_CONSTANT = 287.05  # J/kg/K, dry air
 
 
@@ -18,6 +20,8 @@ def power_law(speed: ArrayLike, height: float, to_height: float, exponent: float
 
 def log_law(speed: ArrayLike, height: float, to_height: float, roughness: float) -> np.ndarray:
     """The speed at `to_height` in neutral air, for a roughness length in m (0.03 for grass) below both heights."""
+    if not np.all((np.asarray(roughness) > 0) & (roughness < np.minimum(height, to_height))):
+        raise RenewmapError(f"The roughness length ({roughness} m) must be above 0 and below both heights. Lower it.")
     return np.asarray(speed) * np.log(to_height / roughness) / np.log(height / roughness)
 
 

@@ -67,12 +67,15 @@ class Speeds:
 
     @classmethod
     def counted(cls, speeds: ArrayLike, weights: ArrayLike | None = None) -> "Speeds":
-        given = np.asarray(speeds, float).ravel()
+        given: np.ndarray = np.ma.asarray(speeds, float).filled(np.nan).ravel()
         known = np.isfinite(given)
         if not known.any() or (given[known] < 0).any():
             raise RenewmapError("speeds must hold at least one number, and none below 0.")
         values, place = np.unique(given[known], return_inverse=True)
-        shares = np.bincount(place, None if weights is None else np.ravel(weights)[known])
+        counts = np.ones(len(given)) if weights is None else np.asarray(weights, float).ravel()
+        if len(counts) != len(given) or not ((counts[known] >= 0).all() and 0 < counts[known].sum() < np.inf):
+            raise RenewmapError("weights must hold a number of 0 or more for each speed, and not only zeros.")
+        shares = np.bincount(place, counts[known])
         return cls(values, shares / shares.sum())
 
     @classmethod
@@ -107,13 +110,13 @@ def fit_weibull(speeds: ArrayLike, method: str = "power_density", weights: Array
     return Weibull(fit.k, fit.c, float(every.shares[~blowing].sum()))
 
 
-def goodness_of_fit(weibull: Weibull, speeds: ArrayLike) -> dict[str, float]:
+def goodness_of_fit(weibull: Weibull, speeds: ArrayLike, weights: ArrayLike | None = None) -> dict[str, float]:
     """`r2` and `rmse` of the shares in bins of 1 m/s, `ks`, the largest gap between the cumulative shares at the
     bins' edges, and `power_error`, the relative error of the power density.
 
     There is no p-value: hours are not independent, and thousands of them reject any distribution.
     """
-    every = Speeds.counted(speeds)
+    every = Speeds.counted(speeds, weights)
     edges = np.arange(0.5, every.values.max() + 1.5)
     seen = np.bincount(np.digitize(every.values, edges), every.shares, len(edges))
     gaps = np.diff(weibull.cdf(edges), prepend=0) - seen

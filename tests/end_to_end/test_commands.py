@@ -1,6 +1,7 @@
 """init, check and site, and the tutorial that strings the commands together."""
 
 import json
+import math
 import re
 import shlex
 
@@ -9,6 +10,7 @@ import pandas as pd
 import pytest
 
 from renewmap import RenewmapError
+from renewmap.geo.grid import Grid
 from renewmap.steps.plan import make_plan
 from renewmap.steps.point import point
 from renewmap.steps.site import site
@@ -118,3 +120,28 @@ def test_a_place_far_above_every_station_is_called_extrapolated(tmp_path):
     everest, plain = (point(tmp_path / "out", *place)["layers"]["temp_air"] for place in ((27.9, 86.8), (27.1, 85.1)))
     assert everest["extrapolated"] and not plain["extrapolated"]
     assert "far above or below every station" in (tmp_path / "out/run.json").read_text("utf-8")
+
+
+def test_site_weighs_months_by_their_days_and_leaves_nothing_of_an_earlier_station(tmp_path):
+    times = pd.date_range("2019-01-01", "2021-12-31 21:00", freq="3h")
+    times = times[(times.year == 2019) | times.month.isin((6, 7, 8))]
+    summer = times.month.isin((6, 7, 8))
+    table = pd.DataFrame({"station": "A", "time": times, "wind_direction": np.where(summer, 90, 270)})
+    table["wind_speed"] = np.where(summer, 2, 8) + times.hour / 21
+    site([str(save(tmp_path, table))], None, None, out := tmp_path / "out")
+    assert pd.read_csv(out / "wind_rose.csv", index_col=0).loc[90].sum() == pytest.approx(92 / 365)
+    fit = pd.read_csv(out / "weibull_fits.csv").iloc[0]
+    assert fit["c"] * math.gamma(1 + 1 / fit["k"]) == pytest.approx(8.5 - 6 * 92 / 365, rel=1e-5)
+    site([str(save(tmp_path, samples.WIDE))], None, None, out)
+    assert not [*out.rglob("wind_*"), *out.glob("weibull_*")]
+
+
+def test_point_finds_a_place_whose_cell_has_its_centre_at_sea(atlas):
+    grid = Grid(**json.loads((atlas / "run.json").read_text("utf-8"))["grid"])
+    values = raster(atlas, "ghi_annual")[0]
+    row = grid.height // 2
+    column = np.flatnonzero(np.isfinite(values[row]))[-1]
+    lon, lat = grid.x[column], grid.y[row]
+    inside, beside = (point(atlas, lat, lon + shift * grid.dx) for shift in (0, 0.6))
+    assert beside["neighbouring_cell"] and not inside["neighbouring_cell"]
+    assert beside["layers"]["ghi"]["periods"] == inside["layers"]["ghi"]["periods"]

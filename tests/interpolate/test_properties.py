@@ -3,6 +3,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from renewmap import RenewmapError
 from renewmap.interpolate import IDW, Kriging, OrdinaryKriging
 
 every_method = pytest.mark.parametrize("method", [Kriging, OrdinaryKriging, IDW])
@@ -68,3 +69,12 @@ def test_columns_share_their_weights_and_shapes_are_kept(method):
     )
     assert mean.shape == (2, 3, 3)
     np.testing.assert_allclose(mean[..., 2], mean[..., 0] + mean[..., 1])
+
+
+@pytest.mark.parametrize("model", [Kriging, IDW])
+def test_masked_values_are_missing_and_covariates_are_not_scrambled(model):
+    lon, lat, values = np.random.default_rng(0).uniform(0, 5, (3, 8))
+    with pytest.raises(RenewmapError, match="values is missing or infinite in row 2"):
+        model().fit(lon, lat, np.ma.array(values, mask=np.arange(8) == 2))
+    with pytest.raises(RenewmapError, match="for each place"):
+        model().fit(lon, lat, values, covariates=[lon, lat])

@@ -4,8 +4,12 @@ import pvlib
 import pytest
 
 from renewmap import RenewmapError, solar
+from renewmap.layers.catalog import find_layer
+from renewmap.layers.derive import derive
+from renewmap.periods import MONTHS
 from renewmap.solar._geometry import monthly_day_length, monthly_extraterrestrial
-from tests.support import DAYS, PVLIB_DATA, SHARED, needs_shared, save, values_of
+from renewmap.steps.study import open_records
+from tests.support import DAYS, PVLIB_DATA, SHARED, needs_shared, save, study_for, values_of
 
 
 def station(name, lat=30, lon=50, elevation=0, **columns):
@@ -214,3 +218,15 @@ def test_a_calibrated_estimate_is_split_like_the_measurement_that_it_equals(tmp_
     high = {"elevation": 3000, "sunshine": 0.8 * DAY}
     found = annual(tmp_path, [station("A", ghi=0.7 * H0, **high), station("B", lon=51, **high)], "dni")
     assert found["B"].value == pytest.approx(found["A"].value, rel=1e-3)
+
+
+@pytest.mark.parametrize("transposition", ["perez", "liu_jordan"])
+def test_a_turned_plane_is_that_of_a_station_just_across_the_equator(tmp_path, transposition):
+    rows = [f"{name},{lat},36,0,{month},6,20\n" for name, lat in (("N", 1e-3), ("S", -1e-3)) for month in range(1, 13)]
+    path = save(tmp_path, "station,lat,lon,elevation,month,ghi,temp\n" + "".join(rows))
+    with open_records(study_for(path, solar={"transposition": transposition})) as records:
+        wanted = [(find_layer(name), MONTHS[0]) for name in ("gti_30", "gti_opt", "tilt_opt")]
+        derived = derive(records.stations, wanted, records.study, records.skies, across_equator=True)
+    for key, pairs in derived.values.items():
+        (_, north), (_, south) = pairs
+        assert derived.turned[key] == pytest.approx([south.value, north.value], rel=1e-3) and north.value > south.value

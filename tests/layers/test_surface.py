@@ -5,12 +5,16 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
+import rasterio
 
 from renewmap import RenewmapError
 from renewmap.geo.boundary import load_boundary
+from renewmap.geo.surface import elevation_at
 from renewmap.layers.sample import Sample
 from renewmap.layers.validation import scores
+from renewmap.solar import liu_jordan
 from renewmap.solar._geometry import monthly_extraterrestrial
+from renewmap.steps import folder
 from tests.support import (
     DAYS,
     build,
@@ -96,7 +100,7 @@ def test_the_cruder_estimate_puts_no_steps_into_the_map(tmp_path, method):
 
 def test_poorer_values_still_fill_wide_gaps():
     lon, grade = np.array([0, 0.5, 1, 0.7, 3, 0.2, 6]), np.array([0, 0, 0, 1, 1, 2, 2])
-    sample = Sample(np.arange(7), lon, 0 * lon, 0 * lon, 0 * lon, np.array([0.03, 0.05, 0.13])[grade], grade)
+    sample = Sample(np.arange(7), lon, 0 * lon, 0 * lon, 0 * lon, np.array([0.03, 0.05, 0.13])[grade], grade, 0 * lon)
     assert list(sample.best(weighs_errors=False).station) == [0, 1, 2, 4]
     np.testing.assert_allclose(sample.best(weighs_errors=True).error, [0, 0, 0, 0.04, 0.016**0.5])
 
@@ -170,3 +174,38 @@ def test_scores_by_hand():
     assert scores(np.array([350.0, 10, 0]), np.array([0.0, 0, 0]), np.ones(3), is_direction=True)[
         "mae"
     ] == pytest.approx(20 / 3)
+
+
+def test_tilted_layers_keep_their_step_at_the_equator(tmp_path):
+    lon, lat = scatter(load_boundary("KEN", None).shape, 12)
+    table = pd.DataFrame({"station": range(12), "lat": lat, "lon": lon, "elevation": 0, "ghi": 6.0})
+    table = table.merge(pd.DataFrame({"month": range(1, 13)}), how="cross")
+    settings = {"layers": ["gti_20", "tilt_opt"], "periods": ["dec"], "solar": {"transposition": "liu_jordan"}}
+    out = make(tmp_path, table, country="KEN", resolution_km=25, **settings)
+    tilted, _, lats = raster(out, "gti_20_dec")
+    expected = np.array([liu_jordan(each, np.full(12, 6.0), 20)[11] for each in lats[:, 0]])
+    assert np.nanmax(np.abs(tilted / expected[:, None] - 1)) < 0.015
+    best = raster(out, "tilt_opt_dec")[0]  # December's sun is south of all Kenya
+    assert np.nanmax(best[lats < 0]) < 1 and np.nanmin(best[lats > 0]) > 25
+
+
+def test_a_fixed_sill_that_is_far_too_small_is_reported(tmp_path):
+    fixed = {"method": "ordinary_kriging", "sill": 1e-6, "range_km": 100}
+    out = make(tmp_path, jordan_records(tmp_path), layers=["precipitation"], periods=["annual"], interpolation=fixed)
+    assert "errors are too small" in (out / folder.MODELS.format(family="weather")).read_text("utf-8")
+
+
+def test_an_elevation_model_in_feet_is_converted_if_it_says_so_and_else_refused(tmp_path):
+    lon, lat = np.meshgrid(np.arange(34.05, 40, 0.1), np.arange(33.95, 29, -0.1))
+    metres = elevation_at(lon.ravel(), lat.ravel(), None)[0]
+    model = write_raster(tmp_path / "dem.tif", metres.reshape(lon.shape) / 0.3048, 34, 34, 0.1)
+    with pytest.raises(RenewmapError, match="looks like feet"):
+        make(tmp_path, jordan_records(tmp_path), layers=["temp_air"], elevation="dem.tif")
+    with rasterio.open(model, "r+") as file:
+        file.units = ["ft"]
+    np.testing.assert_allclose(elevation_at(lon.ravel(), lat.ravel(), model)[0], metres, atol=0.01)
+
+
+def test_a_crs_that_counts_westwards_is_refused(tmp_path):
+    with pytest.raises(RenewmapError, match="counts westwards"):
+        make(tmp_path, jordan_records(tmp_path), crs="EPSG:2053")

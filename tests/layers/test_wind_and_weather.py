@@ -101,7 +101,16 @@ def test_weather_is_weighted_by_days(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "text", ['speed,kW\n3,0\n8,800\n12,"2,000"\n', "speed\tpower_W\n3\t0\n8\t800000\n12\t2000000\n"]
+    "text",
+    [
+        'speed,kW\n3,0\n8,800\n12,"2,000"\n',
+        "speed\tpower_W\n3\t0\n8\t800000\n12\t2000000\n",
+        "speed (m/s),power (kW),density (W/m2)\n3,0,17\n8,800,314\n12,2000,1058\n",
+        "speed;Cp;power\nm/s;-;mw\n3;0;0\n8;0,44;0,8\n12;0,3;2\n",
+        "Model X, 2 MW; 80 m\nspeed,power\n3,0\n8,800\n12,2000\n",
+        "Wind speed (m/s) Power (MW)\n3 0\n8 0.8\n12 2\n",
+        "3,0\n8,800\n12,2000\n",
+    ],
 )
 def test_a_power_curve_that_ends_at_full_power_runs_on_to_the_usual_cut_out(tmp_path, text):
     assert list(load_turbine("", save(tmp_path, text)).power(np.array([2, 8, 24, 26]))) == [0, 800, 2000, 0]

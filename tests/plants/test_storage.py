@@ -140,6 +140,8 @@ def test_wind_from_a_weibull_or_a_station_has_the_turbines_mean_yield(tmp_path):
         ({"demand": [{"kwh": 1, "probability": 0.5}, {"kwh": 2, "probability": 0.9}]}, "`demand` add up to 1.4"),
         ({"min_supply": 1, "reservoir": {"capacity_m3": 1000, "head_m": 20}}, "infeasible.*the reservoir holds 1,000"),
         ({"weibull": {"k": 2, "c": 8}}, "in one way"),
+        ({"reservoir": {"capacity_m3": 1000, "head_m": 300, "pump_head_m": 30}}, "under `head_m`"),
+        ({"wind_scenarios": None, "weibull": {"k": 2, "c": 8, "height": 1}, "wind": {"roughness": 1}}, "below both"),
     ],
 )
 def test_mistakes_are_explained(tmp_path, changes, words):

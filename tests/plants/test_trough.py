@@ -43,7 +43,9 @@ def test_the_example_runs_in_sam(tmp_path):
     np.testing.assert_allclose(
         pd.read_csv(out / "monthly.csv").groupby("station")["net_gwh"].sum()[table.index], table["net_gwh"], rtol=1e-6
     )
-    assert (pd.read_csv(out / "waterfall.csv").groupby("station")["gwh"].diff().dropna() < 0).all()
+    waterfall = pd.read_csv(out / "waterfall.csv")["gwh"]
+    assert (waterfall.diff().dropna() < 0).all()
+    assert waterfall.iloc[-1] / waterfall.iloc[0] == pytest.approx(table["efficiency"].iloc[0], rel=2e-3)
 
 
 @needs_shared

@@ -3,7 +3,7 @@ import pytest
 import windpowerlib
 from scipy import stats
 
-from renewmap import wind
+from renewmap import RenewmapError, wind
 from renewmap.wind._weibull import METHODS, Speeds, from_daily_means
 from tests.tehran import TABLE_3
 
@@ -80,3 +80,9 @@ def test_classes_follow_the_tehran_papers_tables_4_and_5():
 
 def test_the_energy_pattern_factor_follows_akdag_and_dinler():
     assert wind.fit_weibull([2, 6], "energy_pattern_factor").k == pytest.approx(1 + 3.69 / (112 / 64) ** 2)
+
+
+def test_masked_speeds_are_left_out_and_weights_are_checked():
+    assert wind.fit_weibull(np.ma.masked_greater([2, 4, 6, 999.9], 99)).moment(1) == pytest.approx(4)
+    with pytest.raises(RenewmapError, match="weights"):
+        wind.fit_weibull([2, 4], weights=[1, np.nan])

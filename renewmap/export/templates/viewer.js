@@ -127,10 +127,23 @@ function kmToStation(period) {
     half(lat - place.lat) + Math.cos(lat * radians) * Math.cos(place.lat * radians) * half(lon - place.lon)))), Infinity);
 }
 
+// A town on the coast may be in a cell whose centre is at sea.
+async function nearestCell(row, column) {
+  const inside = await slots;
+  let nearest = { slot: -1, distance: 1.25 };
+  for (const down of [0, -1, 1]) for (const across of [0, -1, 1]) {
+    const r = Math.floor(row) + down, c = Math.floor(column) + across;
+    const slot = c >= 0 && c < grid.width ? inside[r * grid.width + c] ?? -1 : -1;
+    const distance = Math.hypot(r + 0.5 - row, c + 0.5 - column);
+    if (slot >= 0 && distance < nearest.distance) nearest = { slot, distance, own: !down && !across };
+  }
+  return nearest;
+}
+
 async function readOut(layer, period) {
   const turn = ++latest;
-  const row = Math.floor((grid.north - place?.lat) / grid.dy), column = Math.floor((place?.lon - grid.west) / grid.dx);
-  const slot = column >= 0 && column < grid.width ? (await slots)[row * grid.width + column] ?? -1 : -1;
+  const row = (grid.north - place?.lat) / grid.dy, column = (place?.lon - grid.west) / grid.dx;
+  const { slot, own: isOwn } = await nearestCell(row, column);
   const others = atlas.layers.flatMap((each) => each.periods.filter(({ name }) => name === period.name).map((own) => [each, own]));
   const [course, everything] = slot < 0 ? [] : await Promise.all([layer.periods, others.map(([, own]) => own)]
     .map((periods) => Promise.all(periods.map((each) => valueAt(each, slot)))));
@@ -148,6 +161,7 @@ async function readOut(layer, period) {
     byId("value").dataset.value = value;
     byId("trust").textContent = `${error === null ? `The map's typical miss is ${number(period.rmse, 2)}.` : "± is one standard error."
     } The nearest station is ${number(km, 2)} km away.`;
+    if (!isOwn) cautions.push("The place is at the border, so this is the nearest cell inside it.");
     if (km > period.reachKm) cautions.push("The stations say little about this place.");
     if (course.length > 1) drawCourse(layer.periods, course);
     everything.forEach(([reading, doubt], i) => {
