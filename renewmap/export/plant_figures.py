@@ -1,5 +1,6 @@
 """The figures of the two plant studies."""
 
+import textwrap
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -52,7 +53,7 @@ def waterfall(outputs: Mapping[str, Output]) -> Figure:
         )
         if len(outputs) <= 3:
             axes.bar_label(bars, fmt="{:,.0f}", size=6, padding=1)
-    axes.set_xticks(range(len(output.waterfall_gwh)), [title.replace(" ", "\n", 1) for title in output.waterfall_gwh])
+    axes.set_xticks(range(len(output.waterfall_gwh)), [textwrap.fill(title, 12) for title in output.waterfall_gwh])
     axes.legend()
     return figure
 

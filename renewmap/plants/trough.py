@@ -41,7 +41,7 @@ _APERTURE_M2 = 861_590
 # Its salt volume holds six hours of heat for a cycle of this efficiency.
 _CYCLE_EFFICIENCY = 0.3774
 _WATERFALL = {
-    "Sunlight while tracking": "q_inc_sf_tot",
+    "Sunlight while it runs": "q_inc_sf_tot",
     "Heat from the field": "q_dot_htf_sf_out",
     "Heat to the turbine": "q_pb",
     "Gross electricity": "P_cycle",

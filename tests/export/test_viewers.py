@@ -101,6 +101,13 @@ def test_the_page_gives_the_rasters_values_offline(atlas, width):
         page.press("#lon", "Enter")
         page.wait_for_selector("#where:has-text('32,4')")
         typed = float(page.get_attribute("#value", "data-value"))
+        cells, lons, lats = raster(atlas, "wind_power_density_50m_summer")
+        edge = len(cells) // 2, np.flatnonzero(np.isfinite(cells[len(cells) // 2]))[-1]
+        page.fill("#lat", f"{lats[edge]:.4f}")
+        page.fill("#lon", f"{lons[edge] + 0.6 * (lons[0, 1] - lons[0, 0]):.4f}")
+        page.press("#lon", "Enter")
+        page.wait_for_selector("#caution:has-text('at the border')")
+        assert float(page.get_attribute("#value", "data-value")) == pytest.approx(cells[edge], rel=1e-3)
         assert page.evaluate("document.documentElement.scrollWidth") <= width
     with rasterio.open(atlas / "rasters/wind_power_density_50m_summer.tif") as source:
         assert [clicked, typed] == pytest.approx(
