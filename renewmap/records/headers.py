@@ -100,7 +100,8 @@ _MONTH_WORDS = (
     "july juillet", "august aout", "september septembre", "october octobre", "november novembre", "december decembre",
 )  # fmt: skip
 # Names are compared without punctuation, so a bare sign must be set apart as the unit that it is.
-_BARE_SIGN = re.compile(r"^\s*(%)(?=[^%]*$)|(?:[ _](?:in|en) ?)?(?<!\d)([%°])\s*$", re.IGNORECASE)
+_BARE_SIGN = re.compile(r"^\s*(%)(?=[^%]*$)|(?:[ _](?:in|en) ?)?(?<!\d)([%％°])\s*$", re.IGNORECASE)
+_FULL_WIDTH = str.maketrans("（）［］％／", "()[]%/")
 _SIGNS = ("%", "°", "deg", "degrees")
 _NOT_THE_VALUE = {"flag", "qc", "sd", "std"}  # in brackets; in a title, QC and SD may be places
 _ORDINARY_WORDS = {"in", "min", "o", "m", "s", "h", "n", "e", "w", "c", "f", "k"}  # as well as units
@@ -269,6 +270,7 @@ def spelling(word: str) -> str:
 
 
 def split_brackets(header: str) -> tuple[str, list[str]]:
+    header = header.translate(_FULL_WIDTH)
     pattern = r"\[([^\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)"
     parts = [(square or round_).strip() for square, round_ in re.findall(pattern, header)]
     return re.sub(pattern, " ", header).strip(), [part for part in parts if part not in ("", "-")]

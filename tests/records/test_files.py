@@ -96,6 +96,7 @@ def test_gzip_and_excel_with_merged_cells_and_a_sheet_of_stations(tmp_path):
         ("Vitesse du vent en noeuds", 10, "wind_speed@10", 5.14444),
         ("wind_speed_50m [mph]", 10, "wind_speed@50", 4.4704),
         ("WS at 2 m (m s-1)", 3, "wind_speed@2", 3),
+        ("Wind （km/h）", 18, "wind_speed@10", 5),
         ("RH %", 40, "relative_humidity", 40),
         ("Pression (kPa)", 95, "pressure", 950),
         ("ghi [MJ/m2/day]", 18, "ghi", 208.333),
