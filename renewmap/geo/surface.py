@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pyproj
 
-from renewmap.constants import KM_PER_DEGREE
+from renewmap.constants import KM_PER_DEGREE, METRES_PER_FOOT
 from renewmap.errors import RenewmapError
 
 _MOST_PIXELS = 8_000_000  # in one read
@@ -55,7 +55,7 @@ def sample(path: Path, lon: np.ndarray, lat: np.ndarray, cell_km: float = 0) -> 
                 shrink = max(1, int(cell_km / (source.res[1] * unit_km)))
                 values[:, on] = _read_around(source, rows[on], columns[on], shrink)
             values = values * np.array(source.scales)[:, None] + np.array(source.offsets)[:, None]
-            return values * (0.3048 if re.search(r"(?i)\b(ft|foot|feet)\b", source.units[0] or "") else 1)
+            return values * (METRES_PER_FOOT if re.search(r"(?i)\b(ft|foot|feet)\b", source.units[0] or "") else 1)
     except rasterio.errors.RasterioError as error:
         raise RenewmapError(f"{path} cannot be read as a raster ({error}). Save it as a GeoTIFF.") from None
 

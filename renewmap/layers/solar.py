@@ -38,7 +38,7 @@ class Sun:
     calibration_pressure: float
     facing: int = 1  # towards the equator; −1 is away from it
     _components: dict[str, Monthly] = field(default_factory=dict)
-    _tilted: dict[float, Monthly] = field(default_factory=dict)
+    _tilted: dict[float, Monthly] = field(default_factory=dict)  # by signed tilt, so both facings share it
 
     @cached_property
     def skies(self) -> list[tuple[slice, PerezPlane]]:
@@ -66,7 +66,9 @@ class Sun:
     @cached_property
     def turned(self) -> "Sun":
         """With planes that face as they do across the equator."""
-        return replace(self, facing=-self.facing, _tilted={})
+        turned = replace(self, facing=-self.facing)
+        turned.skies, turned._dated = self.skies, self._dated  # the sky is the same either way
+        return turned
 
     @cached_property
     def pressure(self) -> float:

@@ -12,6 +12,7 @@ import pandas as pd
 THREE_DECIMALS = r"[-+]?[1-9]\d{0,2}[.,]\d{3}"  # or a thousands mark: the text alone cannot say
 SECOND_FIGURE = r"(?<=\d) ?\(-?[\d.,]+\)"  # the same in another unit, or a year: 25.4 (1.00)
 MISSING_NUMBERS = (-999, -9999, -99999, -999.9, -9999.9, -99.9, -99.99, -99, 9999, 9999.9, 99999, 999.9, -32768)
+_DEGREES = re.compile(r"(?i)deg(rees?)?")
 _ENOUGH_VOTES = 200  # from one column
 PLAIN_NUMBER = re.compile(r"-?\d+(\.\d+)?")
 _MISSING_WORDS = {
@@ -147,7 +148,7 @@ def _initials(text: str) -> str:
 
 def is_negative_side(text: str) -> bool:
     """South or west, in any spelling."""
-    return _initials(re.sub(r"(?i)deg(rees?)?", "", text)) in ("S", "W", "O")
+    return _initials(_DEGREES.sub("", text)) in ("S", "W", "O")
 
 
 def coordinate(text: str, axis: str) -> float:
@@ -156,7 +157,7 @@ def coordinate(text: str, axis: str) -> float:
         return np.nan
     if np.isfinite(degrees := number(text.replace(",", "."), ".")) and " " not in text:
         return np.nan if degrees in MISSING_NUMBERS and degrees != -99 else degrees
-    text = re.sub(r"(?i)deg(rees?)?", " ", text)
+    text = _DEGREES.sub(" ", text)
     text = re.sub(r"(?<=\d)[dms](?=\s*(\d|[NSEW]$))", " ", text).upper()
     letters = _initials(text)
     parts = [float(part.replace(",", ".")) for part in re.findall(r"\d+(?:[.,]\d+)?", text)]

@@ -78,8 +78,8 @@ def _unit_of(column: Column, holders: list[Holder], log: Log) -> tuple[Unit, str
     if column.unit == "%" and 0 < max(np.nanmax(series.values[key]) for series, key in holders) <= 1:
         text, unit = "fraction", _parsed("fraction", kind)  # Excel stores 70% as 0.7
         log.note(f"{column.header!r} never exceeds 1, so it is read as a fraction.", first.file)
-    lost = [series.place.name for series, _ in holders if np.isnan(series.place.lat)]
-    if unit.of_daylight and lost and not first.sub_daily:
+    needs_position = unit.of_daylight and not first.sub_daily
+    if needs_position and (lost := [series.place.name for series, _ in holders if np.isnan(series.place.lat)]):
         raise RenewmapError(
             f"{first.file}: {column.header!r} is a share of the day's length, but no position is known for "
             f"{listed(lost)}. Add lat and lon columns, or list them in the `stations` file."
@@ -105,19 +105,7 @@ def _unit_of(column: Column, holders: list[Holder], log: Log) -> tuple[Unit, str
     elif not column.unit:
         log.assumed_units.setdefault(f"{column.meaning} in {text}")
     if fault := _fault(column, holders, unit):
-        longer = {"month", "year"} if first.time is not None else set()  # than the rows themselves
-        offered = (
-            ["min", "%"]
-            if kind == "sunshine" and first.sub_daily
-            else [other for other in examples if _parsed(other, kind).per not in longer]
-        )
-        fitting = [other for other in offered if _fault(column, holders, _parsed(other, kind)) is None]
-        if column.meaning == "ghi" and not first.sub_daily:
-            fitting.sort(
-                key=lambda other: round(abs(np.log(_clearness(holders, _parsed(other, kind)) / _USUAL_CLEARNESS)) / 0.5)
-            )
-        if kind == "temperature" and not any(np.nansum(series.values[key] % 1) for series, key in holders):
-            fitting.sort(key=lambda other: other == "K")  # whole numbers near 280 are tenths
+        fitting = _likely_units(column, holders)
         remedy = (
             f"The likely unit is {' or '.join(fitting[:2])}: write `{column.meaning} [{fitting[0]}]`"
             if fitting
@@ -128,6 +116,25 @@ def _unit_of(column: Column, holders: list[Holder], log: Log) -> tuple[Unit, str
             f"{remedy} in the heading or in `columns`."
         )
     return unit, shown
+
+
+def _likely_units(column: Column, holders: list[Holder]) -> list[str]:
+    """Those in which the column has no fault, the likeliest first."""
+    kind, first = str(column.kind), holders[0][0]
+    longer = {"month", "year"} if first.time is not None else set()  # than the rows themselves
+    offered = (
+        ["min", "%"]
+        if kind == "sunshine" and first.sub_daily
+        else [other for other in KINDS[kind].examples if _parsed(other, kind).per not in longer]
+    )
+    fitting = [other for other in offered if _fault(column, holders, _parsed(other, kind)) is None]
+    if column.meaning == "ghi" and not first.sub_daily:
+        fitting.sort(
+            key=lambda other: round(abs(np.log(_clearness(holders, _parsed(other, kind)) / _USUAL_CLEARNESS)) / 0.5)
+        )
+    if kind == "temperature" and not any(np.nansum(series.values[key] % 1) for series, key in holders):
+        fitting.sort(key=lambda other: other == "K")  # whole numbers near 280 are tenths
+    return fitting
 
 
 def _parsed(text: str, kind: str) -> Unit:
@@ -144,14 +151,13 @@ def _fault(column: Column, holders: list[Holder], unit: Unit) -> str | None:
     if not len(values):
         return None
     low, high = VARIABLES[str(column.meaning)].limits
-    past_one_season = any(len(set(series.month)) > 3 or 0 in series.month for series, _ in holders)
-    if column.kind == "sunshine" and past_one_season and 0 < values.max() <= 1:
+    if column.kind == "sunshine" and 0 < values.max() <= 1 and _past_one_season(holders):
         return "never exceeds an hour a day"
     if column.kind == "radiation":
         low, high = (-30, high) if first.sub_daily else (0, 700)
         if column.meaning == "ghi" and not first.sub_daily:
             clearness = _clearness(holders, unit)
-            if clearness > 1 or (clearness < 0.12 and past_one_season):
+            if clearness > 1 or (clearness < 0.12 and _past_one_season(holders)):
                 return f"is {clearness:.0%} of the radiation above the atmosphere"
         elif len(values) > 100 and 0 < values.max() < 30:
             return f"never exceeds {values.max():.3g} W/m²"
@@ -165,6 +171,10 @@ def _fault(column: Column, holders: list[Holder], unit: Unit) -> str | None:
     if impossible.sum() > max(_MOST_IMPOSSIBLE * len(values), 1) or impossible.all():
         return f"is impossible in {impossible.mean():.0%} of its rows"
     return None
+
+
+def _past_one_season(holders: list[Holder]) -> bool:
+    return any(len(set(series.month)) > 3 or 0 in series.month for series, _ in holders)
 
 
 def _clearness(holders: list[Holder], unit: Unit) -> float:

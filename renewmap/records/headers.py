@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
+from renewmap.constants import METRES_PER_FOOT
 from renewmap.errors import RenewmapError, suggestion
 from renewmap.records.units import KINDS, parse_unit
 from renewmap.records.variables import AT_A_HEIGHT, LABELS, VARIABLES
@@ -241,7 +242,7 @@ def take_height(text: str) -> tuple[str, float | None]:
     )
     if not found:
         return text, None
-    return text.replace(found.group(), " "), float(found.group(1)) * (0.3048 if found[2][0] in "fF" else 1)
+    return text.replace(found.group(), " "), float(found.group(1)) * (METRES_PER_FOOT if found[2][0] in "fF" else 1)
 
 
 def unit_in(text: str, kind: str) -> str | None:
@@ -256,7 +257,9 @@ def unit_in(text: str, kind: str) -> str | None:
     ]
     # What looks like a unit but is not known must be refused later, not passed over.
     lookalikes = [part for part in brackets if re.search(r"(?i)[a-z]\.?/| p[ea]r |ths of", part)]
-    return next(iter([*known, *lookalikes, *re.findall(r"(?i)\b(?:beaufort|bft)\b", text) * (kind == "speed")]), None)
+    if kind == "speed":
+        lookalikes += re.findall(r"(?i)\b(?:beaufort|bft)\b", text)
+    return next(iter(known + lookalikes), None)
 
 
 def span_in(text: str) -> str | None:

@@ -17,7 +17,7 @@ Rows = Sequence[Sequence[str]]
 DAY_COLUMN = "day column"
 _MOST_TITLE_ROWS, _MOST_HEADING_ROWS = 100, 3
 _MOST_NUMBERS_IN_A_NAME = 4
-_NAMING = ("station", "name", "id", "time", "date", "year", "month", "day")
+WHERE_AND_WHEN = ("station", "name", "id", "time", "date", "year", "month", "day")
 _NEXT_IN_A_DATE: dict[tuple[str | None, str], str] = {("year", "mm"): "month", ("month", "dd"): "day"}
 _PLACE_LABELS = ("station", "name", "id", "lat", "lon", "elevation")
 
@@ -96,7 +96,7 @@ def read_heading(rows: Rows, heading: int, source: Source) -> tuple[list[Column]
             if column.kind or column.month or not column.header
         ]
         # Hours of observation look like values, but a first record would say where or when.
-        names = [cell for column, cell in zip(columns, rows[number], strict=False) if column.meaning in _NAMING]
+        names = [cell for column, cell in zip(columns, rows[number], strict=False) if column.meaning in WHERE_AND_WHEN]
         has_values = any(map(_is_value, rows[number])) and (any(names) or not names)
         if has_values or (any(rows[number]) and not any(_adds_to_heading(cell) for cell in measured)):
             break
@@ -141,8 +141,9 @@ def _is_title(row: Sequence[str], after_values: bool) -> bool:
 def _read_row(row: Sequence[str], source: Source) -> list[Column]:
     columns = [read_header(cell[:200], source.settings.columns) for cell in row]
     for number, cell in enumerate(row[1:], 1):  # elsewhere, mm is rain's unit and dd the wind's direction
-        if meaning := _NEXT_IN_A_DATE.get((columns[number - 1].meaning, cell.lower())):
-            columns[number] = columns[number] if columns[number].meaning else Column(cell, meaning)
+        meaning = _NEXT_IN_A_DATE.get((columns[number - 1].meaning, cell.lower()))
+        if meaning and not columns[number].meaning:
+            columns[number] = Column(cell, meaning)
     short = [number for number, cell in enumerate(row) if len(cell) == 1 or cell.isdigit()]
     marks = [row[number].lstrip("0").upper() for number in short]
     dated = [number for number, cell in enumerate(row) if re.fullmatch(r"\d{4}-\d\d-01(T00:00:00)?", cell)]

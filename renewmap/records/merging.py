@@ -91,8 +91,9 @@ def _station(group: list[Digest], min_days: float, log: Log) -> Station:
     }.items():
         log.add(CHANGED, "two stations at one place are merged", station=first.name, detail=f"with {name}", file=file)
     for key in dict.fromkeys(key for each in group for key in each.months):
-        rows = np.concatenate([each.months[key] for each in group if key in each.months])
-        _flag_disagreement([each for each in group if key in each.months], key, log)
+        sources = [each for each in group if key in each.months]
+        _flag_disagreement(sources, key, log)
+        rows = np.concatenate([each.months[key] for each in sources])
         means, sparse = _long_term(rows, key, 0.01 if station.protected else min_days)
         if len(sparse) and key != "wind_north":
             variable = "wind_direction" if key == "wind_east" else key.partition("@")[0]

@@ -78,8 +78,11 @@ def near_enough(stations: Sequence[Station], boundary: Boundary, log: Log) -> li
     distance, limit = boundary.distance_km(lon, lat), np.clip(np.hypot(*boundary.size_km), *_FAR_KM)
     free = np.array([not station.protected and not station.modelled for station in stations])
     swapped = (distance > 20) & free & boundary.contains(lat, lon)
-    area = "the `bbox`" if boundary.clipped else boundary.name or "the border"
-    hint = "" if boundary.clipped else "check for swapped latitude and longitude or a lost minus sign, or "
+    if boundary.clipped:
+        area, remedy = "the `bbox`", "list it in `quality.keep` to use it"
+    else:
+        area = boundary.name or "the border"
+        remedy = "check for swapped latitude and longitude or a lost minus sign, or list it in `quality.keep`"
     by_file: dict[str, list[int]] = {}
     for number, station in enumerate(stations):
         by_file.setdefault(station.files[0], []).append(number)
@@ -106,7 +109,7 @@ def near_enough(stations: Sequence[Station], boundary: Boundary, log: Log) -> li
         if distance[number] > limit and not station.protected:
             log.add(
                 SET_ASIDE,
-                f"far from {area}; {hint}list it in `quality.keep`{' to use it' * boundary.clipped}",
+                f"far from {area}; {remedy}",
                 **about,
             )
         elif swapped[number]:

@@ -9,7 +9,7 @@ import numpy as np
 from renewmap.errors import listed
 from renewmap.records import cells
 from renewmap.records.headers import plain
-from renewmap.records.layout import Sheet
+from renewmap.records.layout import WHERE_AND_WHEN, Sheet
 from renewmap.records.log import SET_ASIDE
 
 _SUMMARIES = {
@@ -34,21 +34,7 @@ _SUMMARIES = {
     "highest",
     "lowest",
 }
-_NAMING = (
-    "station",
-    "name",
-    "id",
-    "time",
-    "date",
-    "year",
-    "month",
-    "day",
-    "hour",
-    "day_of_year",
-    "variable",
-    "wind_height",
-    "height",
-)
+_NAMING = (*WHERE_AND_WHEN, "hour", "day_of_year", "variable", "wind_height", "height")
 _SOURCE = re.compile(r"(?i)\W*sources?\b")
 _NOTE = re.compile(r"(?i)#|\*|(sources?|notes?|remarques?)\b.*:")
 

@@ -10,10 +10,11 @@ import numpy as np
 from renewmap.records import cells
 from renewmap.records.headers import Column, read_header, take_height
 from renewmap.records.layout import Rows, Sheet
-from renewmap.records.titles import ANEMOMETER, quantity_in
+from renewmap.records.titles import quantity_in
 from renewmap.records.units import parse_unit
 from renewmap.records.variables import AT_A_HEIGHT
 
+_ANEMOMETER = r"an[eé]mom|\bmast\b|\bmât\b|wind height"
 _MORE_OF_A_POSITION = re.compile(r"[\d.,]+['′\"″]?|[NSEWO]|(?i:north|south|east|west|nord|sud|est|ouest)")
 
 
@@ -58,6 +59,6 @@ def _anemometer_height(title: Rows) -> float | None:
     phrases = [phrase for row in title for phrase in re.split(r";|, ", " ".join(filter(None, row)))]
     named = {meaning for phrase in phrases if (meaning := quantity_in(phrase)[0])}
     of_wind = named and named <= set(AT_A_HEIGHT)
-    clue = ANEMOMETER + (r"|measured at|mesur\w+ à|^(?=.*(?:above (?:the )?ground|\bagl\b|du sol))" if of_wind else "")
+    clue = _ANEMOMETER + (r"|measured at|mesur\w+ à|^(?=.*(?:above (?:the )?ground|\bagl\b|du sol))" if of_wind else "")
     found = (re.search(f"(?i)(?:{clue})(.*)", phrase) for phrase in phrases)
     return next(filter(None, (take_height(match[1])[1] for match in found if match)), None)

@@ -22,7 +22,6 @@ from renewmap.records.variables import AT_A_HEIGHT, VARIABLES
 _NOT_ABOUT_THE_VALUES = re.compile(r"(?i)\s*(sources?|notes?|station|prepared|©|lat|lon|alt|elev)")
 _UNIT_LINE = re.compile(r"(?i)\W*(notes?\W+)?(unit[sé]*\b|(all )?(values|valeurs) (are )?(in|en)\b)")
 _FOOTNOTE_ROWS = 10
-ANEMOMETER = r"an[eé]mom|\bmast\b|\bmât\b|wind height"
 # In a title, these too make the table one of another statistic.
 _OTHER_STATISTICS = OTHER_QUANTITIES.union(
     words("deviation deviations departure departures variance variability variation coefficient percentile quintile"),

@@ -9,6 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from renewmap.constants import METRES_PER_FOOT
+
 _WATT_HOURS = {"wh/m2": 1, "kwh/m2": 1e3, "mwh/m2": 1e6, "j/m2": 1 / 3600, "kj/m2": 1 / 3.6, "mj/m2": 1e3 / 3.6}
 _WATT_HOURS |= {"j/cm2": 1e4 / 3600, "cal/cm2": 11.622, "ly": 11.622, "langley": 11.622}
 _ENERGY = {name: factor / 24 for name, factor in _WATT_HOURS.items()}
@@ -95,7 +97,7 @@ KINDS = {
         ("m", "ft"),
         _table(
             m=(1, "m meter meters metre metres masl msnm m.s.n.m ma.s.l m.a.s.l m.s.l mamsl"),
-            ft=(0.3048, "ft feet foot"),
+            ft=(METRES_PER_FOOT, "ft feet foot"),
             km=(1e3, "km"),
         ),
         {},

@@ -44,8 +44,8 @@ def point(out: Path, lat: float, lon: float) -> dict[str, Any]:
             ) from None
 
     probe = f"distance_{next(iter(run['layers']))}"
-    own = [float(index) for index in grid.index(lon, lat)]
-    at = next((index for index in _cells_near(*own) if not math.isnan(read(probe, *index))), None)
+    near = _cells_near(*map(float, grid.index(lon, lat)))
+    at = next((index for index in near if not math.isnan(read(probe, *index))), None)
     if at is None:
         hint = (
             "It is inside with --lat and --lon swapped."
@@ -78,7 +78,7 @@ def point(out: Path, lat: float, lon: float) -> dict[str, Any]:
         }
         for name, layer in run["layers"].items()
     }
-    about = {"place": run["place"], "lat": lat, "lon": lon, "neighbouring_cell": at != _cells_near(*own)[0]}
+    about = {"place": run["place"], "lat": lat, "lon": lon, "neighbouring_cell": at != near[0]}
     return about | {"months": run["periods"], "layers": layers}
 
 

@@ -9,6 +9,7 @@ import shapely
 from renewmap.constants import MIN_STATIONS
 from renewmap.errors import RenewmapError, listed
 from renewmap.files import digest, read_json, write_json
+from renewmap.geo.boundary import Boundary
 from renewmap.geo.surface import elevation_at, look_like_feet
 from renewmap.layers.catalog import find_layer
 from renewmap.layers.sample import Sample
@@ -30,6 +31,8 @@ def run(plan: Plan, family: str) -> None:
         name: digest(plan.keys["validate"], samples, [months[period] for period in samples])
         for name, samples in values.items()
     }
+    if values and plan.config.elevation:
+        _check_elevation(plan)
     models = {}
     for name, samples in values.items():
         product = Product(f"model-{name}", keys[name])
@@ -84,7 +87,8 @@ def _validated(plan: Plan, name: str, plain: dict[str, Any]) -> dict[str, Any]:
     return {"periods": results, "notes": notes}
 
 
-def _check_elevation(plan: Plan, lon: np.ndarray, lat: np.ndarray) -> None:
+def _check_elevation(plan: Plan) -> None:
+    lon, lat = _spread_over(plan.boundary)
     heights, gaps = elevation_at(lon, lat, plan.config.elevation, plan.grid.resolution_km)
     if gaps == len(lon):
         raise RenewmapError(
@@ -100,16 +104,9 @@ def _check_elevation(plan: Plan, lon: np.ndarray, lat: np.ndarray) -> None:
 
 def _check_cover(plan: Plan, name: str) -> list[str]:
     """A raster for the wrong country must not pass for a helpful one."""
-    west, south, east, north = plan.boundary.shape.bounds
-    lon, lat = (axis.ravel() for axis in np.meshgrid(np.linspace(west, east, 60), np.linspace(south, north, 60)))
-    inside = plan.boundary.contains(lon, lat)
-    middle = shapely.get_coordinates(plan.boundary.shape.representative_point())[0]
-    lon, lat = np.r_[lon[inside], middle[0]], np.r_[lat[inside], middle[1]]
-    if plan.config.elevation:
-        _check_elevation(plan, lon, lat)
     notes = []
     for path in plan.covariates(name):
-        share = covered([path], lon, lat, plan.grid.resolution_km).mean()
+        share = covered([path], *_spread_over(plan.boundary), plan.grid.resolution_km).mean()
         if share < _LEAST_COVER:
             raise RenewmapError(
                 f"covariates: {path} covers only {share:.0%} of {plan.place}. "
@@ -118,3 +115,12 @@ def _check_cover(plan: Plan, name: str) -> list[str]:
         if share < 0.995:
             notes.append(f"{path.name} lacks {1 - share:.0%} of the area, where its mean at the stations stands in")
     return notes
+
+
+def _spread_over(boundary: Boundary) -> tuple[np.ndarray, np.ndarray]:
+    """Places all over the area, and at least one."""
+    west, south, east, north = boundary.shape.bounds
+    lon, lat = (axis.ravel() for axis in np.meshgrid(np.linspace(west, east, 60), np.linspace(south, north, 60)))
+    inside = boundary.contains(lon, lat)
+    middle = shapely.get_coordinates(boundary.shape.representative_point())[0]
+    return np.r_[lon[inside], middle[0]], np.r_[lat[inside], middle[1]]
