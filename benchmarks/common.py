@@ -22,7 +22,7 @@ class Cost(NamedTuple):
 
     seconds: float
     megabytes: float  # the most that any one of its processes held, sampled every 50 ms
-    cpu_seconds: float  # of all its processes; 0 on Windows
+    cpu_seconds: float  # of all its processes, sampled as often
 
 
 def table(headings, rows):
@@ -63,22 +63,22 @@ def first_release(folder):
 
 def measured(command, **options):
     """Run a command, and give its `Cost`."""
-    start, used, peak = time.perf_counter(), _cpu_of_children(), 0
+    start = time.perf_counter()
+    peak = 0
+    cpu_seconds = {}  # by process; the system does not add the workers' time to the command's
     process = psutil.Popen(list(map(str, command)), stdout=options.pop("stdout", subprocess.DEVNULL), **options)
     while process.poll() is None:
         with contextlib.suppress(psutil.Error):
-            peak = max(peak, *(each.memory_info().rss for each in (process, *process.children(recursive=True))))
+            for each in (process, *process.children(recursive=True)):
+                peak = max(peak, each.memory_info().rss)
+                used = each.cpu_times()
+                cpu_seconds[each.pid] = used.user + used.system
         time.sleep(0.05)
     if process.returncode:
         raise SystemExit(f"{command} failed")
-    return Cost(time.perf_counter() - start, peak / 1e6, _cpu_of_children() - used)
+    return Cost(time.perf_counter() - start, peak / 1e6, sum(cpu_seconds.values()))
 
 
 def watched(command, **options):
     """The seconds and megabytes of a command."""
     return measured(command, **options)[:2]
-
-
-def _cpu_of_children():
-    times = os.times()
-    return times.children_user + times.children_system

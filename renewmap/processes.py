@@ -3,6 +3,7 @@
 import atexit
 import multiprocessing
 import os
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -17,6 +18,25 @@ def pool(workers: int | None = None, prepare: Callable[[], None] | None = None) 
     """A pool of worker processes. Each starts when it is first needed, in the current folder, and calls `prepare`."""
     spawning = multiprocessing.get_context("spawn")
     return ProcessPoolExecutor(workers, spawning, initializer=_begin, initargs=(prepare,))
+
+
+def pool_of_copies(workers: int, module: str) -> ProcessPoolExecutor | None:
+    """A pool whose workers are copies of one process, which starts now and imports the module for them all.
+
+    There is none on Windows, which cannot copy a process, nor on macOS, whose libraries may not survive it.
+    A program has only one such process, so this is not for use within a program of the user's.
+    """
+    if sys.platform != "linux":
+        return None
+    from multiprocessing import forkserver
+
+    forkserver.set_forkserver_preload([module])
+    try:
+        forkserver.ensure_running()
+    except OSError:  # it needs a socket in the temporary folder, whose path may be too long for one
+        return None
+    copying = multiprocessing.get_context("forkserver")
+    return ProcessPoolExecutor(workers, copying, initializer=_tie_to_parent)
 
 
 def map_ahead(work: Callable[[Item], Result], items: Iterable[Item], workers: int) -> Iterator[Result]:

@@ -15,6 +15,7 @@ wildcard_constraints:
 
 
 include: "rules/common.smk"
+include: "rules/potential_inputs.smk"
 
 
 rule all:
@@ -23,6 +24,7 @@ rule all:
         folder.CHECKSUMS,
         DERIVE_OUTPUTS,
         GRID,
+        EARLY_LAND,
         all_models,
         all_published,
 

@@ -6,6 +6,7 @@ import io
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -126,6 +127,7 @@ def _monthly_sheet(name: str, by_station: dict[str, list[StationValue]], languag
     )
 
 
+@lru_cache(maxsize=4096)  # names, positions and units recur in row after row
 def _cell(text: str, is_name: bool) -> Cell:
     if not text:
         return None

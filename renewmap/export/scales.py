@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from matplotlib import colormaps, colors
@@ -116,6 +117,11 @@ def palette_colours(palette: str | list[str], count: int) -> list[str]:
             raise RenewmapError(
                 f"maps.layers: {palette} is not a list of two or more colours. Write them as white or '#d9482b'."
             )
-        ramp = colors.LinearSegmentedColormap.from_list("", stops)
+        ramp = _ramp_through(tuple(stops))
     channels = np.rint(255 * ramp(np.linspace(0, 1, count))).astype(int)
     return [f"#{red:02x}{green:02x}{blue:02x}" for red, green, blue, _ in channels.tolist()]
+
+
+@lru_cache(maxsize=32)
+def _ramp_through(stops: tuple[str, ...]) -> colors.Colormap:
+    return colors.LinearSegmentedColormap.from_list("", stops)

@@ -36,5 +36,7 @@ def unguarded(cell: Any) -> Any:
 
 
 def _looks_like_formula(text: str) -> bool:
+    if not text.startswith(_FORMULA_STARTS):
+        return False
     is_number = text.lstrip("+-").replace(".", "", 1).isdigit()
-    return text.startswith(_FORMULA_STARTS) and not is_number
+    return not is_number

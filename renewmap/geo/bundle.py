@@ -1,7 +1,9 @@
 """How the world's shapes are stored in data/world, and found again by a box."""
 
+import io
 import zipfile
 from collections.abc import Mapping
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -47,8 +49,13 @@ def touching(shapes: np.ndarray, box: Box) -> np.ndarray:
 
 def read_member(archive: Path, name: str) -> str:
     """The text of one file in a bundled zip."""
-    with zipfile.ZipFile(archive) as opened:
-        return opened.read(name).decode()
+    return _opened(archive).read(name).decode()
+
+
+@cache
+def _opened(archive: Path) -> zipfile.ZipFile:
+    """Listing a zip's files takes longer than reading one. It is held in memory, so that no file stays open."""
+    return zipfile.ZipFile(io.BytesIO(archive.read_bytes()))
 
 
 def write_members(archive: Path, texts: Mapping[str, str]) -> None:

@@ -147,6 +147,8 @@ class Monthly:
         chosen = self.slots(period)
         if not chosen:
             return None
+        if len(chosen) == 1:  # most periods are single months, which need no mean
+            return self._at(chosen[0])
         slots = np.array(chosen)
         shares = DAYS[slots] / DAYS[slots].sum()
         return Value(
@@ -155,4 +157,13 @@ class Monthly:
             error=float(shares @ self.errors[slots]),
             grade=Grade(round(shares @ self.grades[slots] + 0.25)),  # a quarter of poorer months lowers the grade
             marks=Mark(int(np.bitwise_or.reduce(self.marks[slots]))),
+        )
+
+    def _at(self, slot: int) -> Value:
+        return Value(
+            value=float(self.values[slot]),
+            method=self.methods[slot],
+            error=float(self.errors[slot]),
+            grade=Grade(int(self.grades[slot])),
+            marks=Mark(int(self.marks[slot])),
         )

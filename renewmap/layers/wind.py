@@ -67,6 +67,7 @@ class Breeze:
     _at: dict[float, tuple[Monthly, list[Speeds | None]]] = field(default_factory=dict)
     _lifted: dict[tuple[str, float], tuple[Monthly, np.ndarray]] = field(default_factory=dict)
     _power: dict[float, Monthly] = field(default_factory=dict)
+    _yields: dict[float, Monthly] = field(default_factory=dict)
 
     @cached_property
     def density(self) -> Monthly:
@@ -133,6 +134,26 @@ class Breeze:
             from_speeds = self.expected(height, lambda speeds, density: density / 2 * speeds**3, step="")
             self._power[height] = given.otherwise(from_speeds)
         return self._power[height]
+
+    @cached_property
+    def capacity_factors(self) -> Monthly:
+        """The mean output of the user's turbine, as a share of its rated power."""
+        return self._share_of_rated(self.turbine, "without losses")
+
+    def farm_yields(self, mean_speed: float) -> Monthly:
+        """The net kWh per kW and day of a farm whose turbine suits this mean speed."""
+        if mean_speed not in self._yields:
+            turbine = suited_turbine(self.settings, mean_speed)
+            gross = self._share_of_rated(turbine, f"with {self.losses:.0%} of losses")
+            self._yields[mean_speed] = replace(gross, values=gross.values * _HOURS_A_DAY * (1 - self.losses))
+        return self._yields[mean_speed]
+
+    def _share_of_rated(self, turbine: Turbine, losses: str) -> Monthly:
+        def output(speeds: np.ndarray, density: float) -> np.ndarray:
+            return turbine.power(speeds, density) / turbine.rated_kw
+
+        height = self.settings.hub_height
+        return self.expected(height, output, step=f"{turbine.name} at {height:g} m {losses}, ")
 
     def speed_of_power(self, power: Monthly) -> Monthly:
         """The mean speeds at which a Weibull with the assumed k has these power densities."""
@@ -285,7 +306,7 @@ def _weibull_parameter(name: str, breeze: Breeze, height: float, period: Period)
 
 def capacity_factor(breeze: Breeze, layer: Layer, period: Period) -> Value | None:
     """The mean output of the user's turbine, as a share of its rated power."""
-    return _share_of_rated(breeze, breeze.turbine, "without losses").over(period)
+    return breeze.capacity_factors.over(period)
 
 
 def farm_yield(breeze: Breeze, layer: Layer, period: Period) -> Value | None:
@@ -294,17 +315,7 @@ def farm_yield(breeze: Breeze, layer: Layer, period: Period) -> Value | None:
     mean_speed = speeds.over(YEAR) or speeds.over(period)
     if not mean_speed:
         return None
-    turbine = suited_turbine(breeze.settings, mean_speed.value)
-    gross = _share_of_rated(breeze, turbine, f"with {breeze.losses:.0%} of losses")
-    return replace(gross, values=gross.values * _HOURS_A_DAY * (1 - breeze.losses)).over(period)
-
-
-def _share_of_rated(breeze: Breeze, turbine: Turbine, losses: str) -> Monthly:
-    def output(speeds: np.ndarray, density: float) -> np.ndarray:
-        return turbine.power(speeds, density) / turbine.rated_kw
-
-    height = breeze.settings.hub_height
-    return breeze.expected(height, output, step=f"{turbine.name} at {height:g} m {losses}, ")
+    return breeze.farm_yields(mean_speed.value).over(period)
 
 
 def direction(breeze: Breeze, layer: Layer, period: Period) -> Value | None:

@@ -44,17 +44,27 @@ class MappedLayer:
                 rasters[f"{self.name}_{period}_sd"] = RasterKind(period, is_error=True)
         return rasters
 
+    @property
+    def lead(self) -> str:
+        """The year, or else the first period."""
+        years = [period for period in self.periods if period not in self.seasons]
+        lead, *_ = years or self.periods
+        return lead
+
     @cached_property
     def figures(self) -> list[str]:
         """The stems of its maps: one for each period, the standard error of the first year, and a panel of seasons."""
         endings = list(self.periods)
         if self.has_error:
-            years = [period for period in self.periods if period not in self.seasons]
-            lead, *_ = years or self.periods
-            endings.append(f"{lead}_sd")
+            endings.append(f"{self.lead}_sd")
         if len(self.seasons) > 1:
             endings.append("panel")
         return [f"{self.name}_{ending}" for ending in endings]
+
+    @property
+    def report_figures(self) -> list[str]:
+        """Those of its maps that the Word report may show."""
+        return [figure for figure in self.figures if figure in (f"{self.name}_{self.lead}", f"{self.name}_panel")]
 
     def rasters_behind(self, figure: str) -> list[str]:
         """The stems of the rasters that one of its maps shows."""

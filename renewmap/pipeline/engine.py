@@ -79,14 +79,14 @@ def _serve() -> None:
     if not line:  # the command is gone
         os._exit(1)
     order = RunOrder(**json.loads(line))
-    os.chdir(order.folder)
     os.environ.update(order.environment)
-    keep_locked(Path.cwd())
+    keep_locked(Path(order.folder))
     threading.Thread(target=_end_with, args=[command_id], daemon=True).start()
     if order.workers:
         from renewmap.pipeline.workers import WORKERS
 
-        WORKERS.start(order.workers)
+        WORKERS.start_as_copies(order.workers)  # still in the user's folder, from which PYTHONPATH may start
+    os.chdir(order.folder)
     loading.join()
     gc.freeze()
     gc.enable()
@@ -95,6 +95,7 @@ def _serve() -> None:
     except Exception as error:  # such as a profile that cannot be read, before Snakemake's logger has started
         print(Event("error", name=type(error).__name__, message=str(error)).as_line().decode(), end="", flush=True)
         raise
+    gc.freeze()  # else the collector looks through every job once more, while the command waits
     sys.exit(0 if succeeded else 1)
 
 

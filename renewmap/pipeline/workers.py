@@ -8,7 +8,7 @@ import sys
 import threading
 import time
 import traceback
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from dataclasses import dataclass
 from functools import cache
@@ -18,13 +18,12 @@ from typing import Any
 from renewmap.errors import RenewmapError
 from renewmap.pipeline import ledger
 from renewmap.pipeline.messages import explain, leave_message
-from renewmap.processes import pool
+from renewmap.processes import pool, pool_of_copies
 
 _THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 _MOST_WORKERS = 8  # each holds all the libraries in memory
-# The first worker gets ready for the first rules. While it runs them, the second has nothing to do but get ready too.
-_FIRST_IMPORTS = ((".ingest",), (".grid", ".derive", "pvlib", ".draw", ".export"))
-_LATER_IMPORTS = (".validate", ".raster", ".draw")  # for the worker that waits while `derive` runs
+_WARM = "renewmap.pipeline.warm"
+_WARMED_SINGLY = 2  # workers, where they cannot be copies of one process
 _RULES = "renewmap.pipeline.rules"  # where the names with a dot are
 
 
@@ -44,28 +43,28 @@ class Workers:
 
     def __init__(self) -> None:
         self._pool: ProcessPoolExecutor | None = None
-        self._cores = 1
         self._starting = threading.Lock()
+
+    def start_as_copies(self, cores: int) -> None:
+        """Load the libraries once, in a process of which each worker is a copy, if the system allows that."""
+        self._pool = pool_of_copies(min(cores, _MOST_WORKERS), _WARM)
+        self.start(cores)
 
     def start(self, cores: int, warm: bool = True) -> None:
         """Start the first workers, if that is not done. Others start when there are jobs for them."""
         with self._starting:
             if self._pool is not None:
                 return
-            self._cores = min(cores, _MOST_WORKERS)
-            self._pool = pool(self._cores, prepare=_use_one_thread)
+            self._pool = pool(min(cores, _MOST_WORKERS), prepare=use_one_thread)
             if warm:
-                for names in _FIRST_IMPORTS[:cores]:
-                    self._pool.submit(_import_all, names)
+                for _ in range(min(cores, _WARMED_SINGLY)):
+                    self._pool.submit(_warm_up)
 
     def run(self, job: StepCall) -> None:
         """Run the job in a worker, and wait for it."""
         assert self._pool
         try:
-            running = self._pool.submit(_run_job, job)
-            if job.step == "derive" and self._cores > 1:
-                self._pool.submit(_import_all, _LATER_IMPORTS)
-            running.result()
+            self._pool.submit(_run_job, job).result()
             return
         except BrokenExecutor:
             message = (
@@ -83,7 +82,7 @@ WORKERS = Workers()
 
 def run_step(step: str, *arguments: str) -> None:
     """Run a step in this process, on the plan of the current folder."""
-    _import(f".{step}").run(_plan_of(Path.cwd()), *arguments)
+    import_for_good(f".{step}").run(_plan_of(Path.cwd()), *arguments)
 
 
 def _run_job(job: StepCall) -> None:
@@ -121,7 +120,7 @@ def _peak_memory() -> str:
     return f" The worker has used up to {peak:.0f} MB."
 
 
-def _use_one_thread() -> None:
+def use_one_thread() -> None:
     """Snakemake shares out the cores, and a step that was given several starts its own threads."""
     os.environ.update(dict.fromkeys(_THREAD_VARIABLES, "1"))
     if "numpy" in sys.modules:  # the program that started Snakemake has imported it, before those variables were set
@@ -130,14 +129,13 @@ def _use_one_thread() -> None:
         threadpool_limits(1)
 
 
-def _import_all(names: Iterable[str]) -> None:
-    for name in names:
-        _import(name)
+def _warm_up() -> None:
+    importlib.import_module(_WARM)
 
 
 @cache
-def _import(name: str) -> Any:
-    """Libraries make many objects that never die, so the garbage collector is kept from looking through them."""
+def import_for_good(name: str) -> Any:
+    """A module. Libraries make many objects that never die, so the garbage collector is kept away from them."""
     gc.collect()
     gc.disable()
     try:

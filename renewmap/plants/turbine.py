@@ -91,6 +91,7 @@ def _run_on(turbine: Turbine) -> Turbine:
     return Turbine(name, PowerCurve(speeds, kilowatts, curve.densities))
 
 
+@cache
 def _from_library(name: str) -> Turbine:
     curves = _library()
     if name not in curves.index:

@@ -4,6 +4,7 @@ IEC 61400-1 rates turbines by the mean wind that they can bear. A calm place tak
 small rotor. Between two classes the two curves are blended, so that no map has a step.
 """
 
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -55,10 +56,9 @@ class WindFarm:
     def __init__(self, settings: Wind, losses: float) -> None:
         self.losses = losses
         if settings.names_turbine:
-            turbines = [load_turbine(settings.turbine, settings.power_curve)]
+            self._tables = [CapacityTable(load_turbine(settings.turbine, settings.power_curve))]
         else:
-            turbines = [load_turbine(each.turbine, None) for each in WIND_CLASSES]
-        self._tables = [CapacityTable(turbine) for turbine in turbines]
+            self._tables = [_table_of(each) for each in WIND_CLASSES]
 
     def daily_yield(self, yearly_speed: np.ndarray, mean: np.ndarray, k: np.ndarray, density: np.ndarray) -> np.ndarray:
         """Net kWh per kW and day in Weibull winds. The year's mean speed at the hub chooses the turbine."""
@@ -77,6 +77,11 @@ class WindFarm:
             if used.any():
                 gross[used] += weight[used] * table(mean[used], k[used], density[used])
         return gross
+
+
+@cache
+def _table_of(wind_class: WindClass) -> CapacityTable:
+    return CapacityTable(load_turbine(wind_class.turbine, None))
 
 
 def _class_weights(yearly_speed: np.ndarray) -> list[np.ndarray]:

@@ -1,9 +1,11 @@
 """The words, numbers and dates of one language: from its file in data/languages, and from Babel."""
 
+import copy
 import datetime
 import string
 import tomllib
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from typing import Any, Protocol
 
 from babel import Locale, UnknownLocaleError
@@ -189,9 +191,14 @@ def read_language(code: str) -> dict[str, Any]:
     """The content of a language's file, as it stands."""
     path = LANGUAGES_FOLDER / f"{code}.toml"
     try:
-        return tomllib.loads(path.read_text("utf-8-sig"))
+        return copy.deepcopy(_parsed(path.read_text("utf-8-sig")))
     except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
         raise RenewmapError(f"{path} cannot be read ({error}). Mend that place, and save the file as UTF-8.") from None
+
+
+@lru_cache(maxsize=4)
+def _parsed(text: str) -> dict[str, Any]:
+    return tomllib.loads(text)
 
 
 def phrases_of(content: Mapping[str, Any]) -> dict[str, Phrase]:

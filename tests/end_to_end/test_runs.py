@@ -149,9 +149,11 @@ def under_way(directory):
     run = psutil.Popen(command, cwd=directory, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
     while run.poll() is None:
         with suppress(psutil.Error):
-            for child in run.children(recursive=True):
-                if "--multiprocessing-fork" in child.cmdline():
-                    return run, child.parent(), child
+            for snakemake in run.children():
+                for child in snakemake.children(recursive=True):
+                    is_copy = "forkserver" in " ".join(child.cmdline()) and child.parent() != snakemake
+                    if is_copy or "--multiprocessing-fork" in child.cmdline():
+                        return run, snakemake, child
         time.sleep(0.05)
     pytest.fail(run.stderr.read())
 

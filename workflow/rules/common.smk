@@ -147,10 +147,18 @@ def page_inputs(wildcards):
     return [*note_inputs(wildcards), *all_rasters(wildcards), *tables, folder.EVIDENCE]
 
 
+def draw_priority(wildcards):
+    """The maps of the Word report come first, so that it is written while the others are drawn."""
+    layer = contents().layer_of_figure(wildcards.figure)
+    return 2 if wildcards.figure in layer.report_figures else 0
+
+
 def word_inputs(wildcards):
-    """The maps, and what they are drawn from: one that is not a sharp PNG file is drawn again."""
+    """Its maps, and what they are drawn from: one that is not a sharp PNG file is drawn again."""
+    figures = [figure for layer in contents().layers.values() for figure in layer.report_figures]
+    maps = expand(folder.MAP, figure=figures, format=PLAN.config.maps.format)
     arrows = expand(folder.ARROWS, family=PLAN.families)
-    return [*contents().maps(PLAN), *note_inputs(wildcards), *all_rasters(wildcards), *arrows, *MODEL_POINTS]
+    return [*maps, *note_inputs(wildcards), *all_rasters(wildcards), *arrows, *MODEL_POINTS]
 
 
 def report_inputs(wildcards):

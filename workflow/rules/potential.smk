@@ -1,9 +1,6 @@
 # The land, the cost, and the totals that follow from them.
 
 
-include: "potential_inputs.smk"
-
-
 rule land:
     message:
         "Finding the available land, tile {wildcards.tile}"

@@ -4,6 +4,10 @@ from renewmap.pipeline.potential import hub_speed_layer, technologies_among
 
 LAND = expand(folder.LAND, tile=TILES)
 DISTANCES = expand(folder.DISTANCES, tile=TILES)
+# On a background the yields are sure to be mapped, so the land is found while the records are still being read.
+EARLY_LAND = []
+if PLAN.config.wanted_potential and PLAN.config.uses_background:
+    EARLY_LAND = LAND
 
 
 def yield_inputs(technology):

@@ -6,6 +6,7 @@ rule style:
     log:
         job_log("style", "{layer}"),
     localrule: True
+    priority: 1
     run:
         run_step("style", output, log, wildcards.layer)
 
@@ -20,7 +21,7 @@ rule draw:
         MAP_OUTPUTS,
     log:
         job_log("draw", "{figure}"),
-    priority: 1
+    priority: draw_priority
     resources:
         mem_mb=1500,
         runtime=30,

@@ -16,6 +16,7 @@ from renewmap.geo.grid import Grid
 
 NODATA = -9999.0
 _CACHE_BYTES = 200 * 2**20
+_SMALLEST_BLOCK, _LARGEST_BLOCK, _BLOCK_STEP = 128, 512, 16  # cells along a side; TIFF asks for the step
 _TAGGED_STATISTICS = ("minimum", "maximum", "mean", "stddev", "valid_percent")
 _COG = {"driver": "COG", "COMPRESS": "DEFLATE", "LEVEL": 1, "PREDICTOR": "YES", "BIGTIFF": "IF_SAFER"}
 _WRITING = {
@@ -52,14 +53,30 @@ def write_cog(
             plain = partial.with_name(f"{partial.name}.plain")  # the COG driver can only copy a finished raster
             try:
                 _write_plain(plain, grid, blocks, label, statistics)
-                rasterio.shutil.copy(plain, partial, RESAMPLING="NEAREST" if circular else "AVERAGE", **_COG)
-                read_cell(partial, grid.height - 1, grid.width - 1)  # GDAL does not always notice a full disk
+                resampling = "NEAREST" if circular else "AVERAGE"
+                rasterio.shutil.copy(plain, partial, RESAMPLING=resampling, BLOCKSIZE=_block_side(grid), **_COG)
+                _check_whole(partial)
             finally:
                 plain.unlink(missing_ok=True)
     except (rasterio.errors.RasterioError, rasterio._err.CPLE_BaseError, SystemError) as error:
         raise RenewmapError(
             f"{path.absolute()} could not be written ({error}). Check that the disk has room."
         ) from None
+
+
+def _block_side(grid: Grid) -> int:
+    """A small raster is one block, and no larger than it must be, since the padding is packed and unpacked too."""
+    longer_side = max(grid.width, grid.height, _SMALLEST_BLOCK)
+    return min(_BLOCK_STEP * math.ceil(longer_side / _BLOCK_STEP), _LARGEST_BLOCK)
+
+
+def _check_whole(path: Path) -> None:
+    """GDAL does not always notice a full disk. The block in the south-east corner is the last that it writes."""
+    with rasterio.open(path) as raster:
+        (row, column), _ = list(raster.block_windows(1))[-1]
+        start = int(raster.get_tag_item(f"BLOCK_OFFSET_{column}_{row}", "TIFF", bidx=1) or 0)
+        if not start or start + raster.block_size(1, row, column) > path.stat().st_size:
+            raise rasterio.errors.RasterioError("it was cut short")
 
 
 def _write_plain(

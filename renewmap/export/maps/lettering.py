@@ -17,8 +17,8 @@ from renewmap.export.maps.marks import Face, Font
 
 _FILES = {"regular": "DejaVuSans.ttf", "bold": "DejaVuSans-Bold.ttf", "italic": "DejaVuSans-Oblique.ttf"}
 _RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\u200f\ufb1d-\ufefc]")
-# A text set apart to run in its own direction, and on its right an unseen mark, whose place is the text's width.
-_ENDED = "\u200e\u2068{}\u2069\u200e"
+_END = "\u200e"  # an unseen mark on a text's right, whose place is the text's width
+_SET_APART = "\u200e\u2068{}\u2069"  # to run in its own direction
 _GLYPHS: dict[str, tuple[np.ndarray, np.ndarray]] = {}  # the corners and codes of each letter met so far
 
 
@@ -97,8 +97,10 @@ def _runs(text: str, face: Face) -> list[_Run]:
 def _run(text: str, face: Face) -> _Run:
     typeface = _typeface(face)
     typeface.set_size(text_to_path.FONT_SCALE, text_to_path.DPI)
+    if not text.isascii():
+        text = _SET_APART.format(text)
     with warnings.catch_warnings(action="ignore"):  # a letter that the font lacks shows as a box
-        placed, _, _ = text_to_path.get_glyphs_with_font(typeface, _ENDED.format(text), _GLYPHS)
+        placed, _, _ = text_to_path.get_glyphs_with_font(typeface, text + _END, _GLYPHS)
     corners, codes = [np.empty((0, 2))], [np.empty(0, np.uint8)]
     for glyph, x, y, _ in placed:
         corners.append(np.add(_GLYPHS[glyph][0], (x, y)))

@@ -16,7 +16,7 @@ from renewmap.export.report.pages import write_page
 from renewmap.export.report.parts import compose
 
 _MOST_DATA_BYTES = 8_400_000  # which leaves room for the rest of a page that stays under 10 MB
-_MOST_TRIES = 4
+_MOST_EXTRA_COARSENING = 3
 
 
 def write_atlas_page(path: Path, material: Material, months_at: MonthsAt) -> Report:
@@ -51,9 +51,19 @@ def write_atlas_page(path: Path, material: Material, months_at: MonthsAt) -> Rep
 
 def _data_that_fits(material: Material) -> tuple[Material, dict[str, Any]]:
     """The maps on the rasters' own cells where the page's size allows, else on coarser ones."""
-    for extra in range(_MOST_TRIES):
-        material = replace(material, extra_coarsening=extra)
-        data = viewer.map_data(material)
-        if len(json.dumps(data, separators=(",", ":"))) <= _MOST_DATA_BYTES:
-            break
-    return material, data
+    for extra in range(_MOST_EXTRA_COARSENING):
+        tried = replace(material, extra_coarsening=extra)
+        leads = viewer.lead_maps(tried)
+        # Packing all the maps is slow, and each layer's first tells how large its others will be.
+        likely_bytes = sum(_size_of(leads[result.layer.name]) * len(result.maps) for result in material.results)
+        if likely_bytes > _MOST_DATA_BYTES:
+            continue
+        data = viewer.map_data(tried, leads)
+        if _size_of(data) <= _MOST_DATA_BYTES:
+            return tried, data
+    coarsest = replace(material, extra_coarsening=_MOST_EXTRA_COARSENING)
+    return coarsest, viewer.map_data(coarsest, viewer.lead_maps(coarsest))
+
+
+def _size_of(data: dict[str, Any]) -> int:
+    return len(json.dumps(data, separators=(",", ":")))

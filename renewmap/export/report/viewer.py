@@ -27,8 +27,13 @@ _SPOKEN_TABLES = ("viewer.", "card.", "where.", "search.", "common.")
 _SPOKEN_PHRASES = ("range", "comma", "north", "south", "east", "west", "kilometres", "background_credit", "station")
 
 
-def map_data(material: Material) -> dict[str, Any]:
-    """The maps and their stations, which are most of a page's size."""
+def lead_maps(material: Material) -> dict[str, dict[str, Any]]:
+    """The leading map of each layer, packed, by the layer's name."""
+    return {result.layer.name: _period(material, result, result.lead) for result in material.results}
+
+
+def map_data(material: Material, leads: dict[str, dict[str, Any]]) -> dict[str, Any]:
+    """The maps and their stations, which are most of a page's size. The `leads` are packed already."""
     cells, stations = material.cells, material.stations
     stations = stations.assign(
         number=stations.groupby(_STATION_KEY, sort=False).ngroup(),
@@ -40,7 +45,8 @@ def map_data(material: Material) -> dict[str, Any]:
         periods = []
         for shown in result.maps:
             own_stations = by_map.get((result.layer.name, shown.period.name), stations[:0])
-            periods.append(_period(material, result, shown) | {"stations": _station_values(shown, own_stations)})
+            period = leads[result.layer.name] if shown is result.lead else _period(material, result, shown)
+            periods.append(period | {"stations": _station_values(shown, own_stations)})
         layers.append(_layer(material, result) | {"periods": periods})
     places = stations.drop_duplicates("number").fillna({"elevation": 0})
     return {
