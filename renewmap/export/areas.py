@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from renewmap.export.gis.geotiff import read_rows
+from renewmap.export.gis.reading import read_rows
 from renewmap.export.results import LayerResult, raster_path
 from renewmap.geo.boundary import Boundary
 from renewmap.geo.grid import Grid

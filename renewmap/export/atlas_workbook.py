@@ -13,14 +13,13 @@ from typing import Any, NamedTuple
 import xlsxwriter
 
 from renewmap.constants import MONTH_NAMES
+from renewmap.export.long_sheets import Cell, write_with_rows
 from renewmap.export.numbers import decimals_of
 from renewmap.export.tables import unguarded
 from renewmap.files import atomic
 from renewmap.layers.catalog import find_layer
 from renewmap.periods import YEAR
 from renewmap.words.language import Language
-
-Cell = str | float | None
 
 MOST_ROWS = 100_000  # a longer table is slow to write and to open, and stays in its CSV file
 _NUMBER = re.compile(r"-?(0|[1-9]\d*)(\.\d+)?(e[-+]\d+)?")  # as our CSV files write one
@@ -95,12 +94,17 @@ def write_workbook(path: Path, sheets: Sequence[Worksheet], language: Language) 
     contents = Worksheet("contents", "", ["sheet", "table", "rows"], listed)
 
     packed = io.BytesIO()
+    plain_rows = {}
     with xlsxwriter.Workbook(packed, {"in_memory": True, "nan_inf_to_errors": True}) as book:
         book.set_properties({"created": _MADE})
-        for sheet in (contents, *kept):
-            _add_sheet(book, sheet, language.right_to_left)
+        for number, sheet in enumerate([contents, *kept], start=1):
+            page = _add_page(book, sheet, language.right_to_left)
+            if sheet.decimals:
+                _add_styled_rows(book, page, sheet)
+            else:
+                plain_rows[number] = sheet.rows
     with atomic(path) as partial:
-        partial.write_bytes(packed.getvalue())
+        write_with_rows(partial, packed, plain_rows)
 
 
 def _monthly_sheet(name: str, by_station: dict[str, list[StationValue]], language: Language) -> Worksheet:
@@ -136,19 +140,24 @@ def _cell(text: str, is_name: bool) -> Cell:
     return unguarded(text)
 
 
-def _add_sheet(book: Any, sheet: Worksheet, right_to_left: bool) -> None:
-    """Each cell is written as text or as a number, so that nothing becomes a formula or a link."""
+def _add_page(book: Any, sheet: Worksheet, right_to_left: bool) -> Any:
+    """A sheet with its heading, and no rows yet."""
     page = book.add_worksheet(sheet.name[:_LONGEST_SHEET_NAME])
     if right_to_left:
         page.right_to_left()
     page.freeze_panes(1, 1)
     heading_style = book.add_format({"bold": True, "bottom": 1})
-    styles = {}
     for column, heading in enumerate(sheet.headings):
         page.write_string(0, column, heading, heading_style)
         page.set_column(column, column, _width(sheet, column))
-        if column in sheet.decimals:
-            styles[column] = book.add_format({"num_format": f"{0:.{sheet.decimals[column]}f}"})
+    return page
+
+
+def _add_styled_rows(book: Any, page: Any, sheet: Worksheet) -> None:
+    """Each cell is written as text or as a number, so that nothing becomes a formula or a link."""
+    styles = {}
+    for column, decimals in sheet.decimals.items():
+        styles[column] = book.add_format({"num_format": f"{0:.{decimals}f}"})
     for row, cells in enumerate(sheet.rows, start=1):
         for column, cell in enumerate(cells):
             if isinstance(cell, str):

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from renewmap.config.potential import Potential
-from renewmap.export.gis.geotiff import read_rows
+from renewmap.export.gis.reading import read_rows
 from renewmap.export.results import LayerResult, MapResult, raster_path
 from renewmap.periods import YEAR
 from renewmap.pipeline import folder

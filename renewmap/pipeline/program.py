@@ -4,6 +4,7 @@ Snakemake does not notice changes to imported code or to libraries, and an insta
 """
 
 import importlib.metadata
+import os
 from functools import cache
 from pathlib import Path
 
@@ -60,8 +61,13 @@ def program_key() -> str:
 
 def own_files() -> list[Path]:
     """Every file of the package and of its bundled data."""
-    paths = {*_PACKAGE.rglob("*"), *(BUNDLE / "data").rglob("*")}
-    return sorted(path for path in paths if "__pycache__" not in path.parts and path.is_file())
+    paths = set()
+    for top in (_PACKAGE, BUNDLE / "data"):
+        for directory, subfolders, names in os.walk(top):
+            if "__pycache__" in subfolders:
+                subfolders.remove("__pycache__")
+            paths |= {Path(directory, name) for name in names}
+    return sorted(paths)
 
 
 def _version_of(name: str) -> str:

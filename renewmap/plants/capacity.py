@@ -21,8 +21,7 @@ class CapacityTable:
         edges = np.arange(0, turbine.speeds[-1] + 2 * _SPEED_STEP, _SPEED_STEP)
         middles = edges[:-1] + _SPEED_STEP / 2
         output = turbine.power(middles[:, np.newaxis], self._densities) / turbine.rated_kw
-        relative_edges = edges / _MEANS[:, np.newaxis]
-        frequencies = [np.diff(Weibull.from_mean(1, k=k).cdf(relative_edges)) for k in _SHAPES]
+        frequencies = [_frequencies(edges, k) for k in _SHAPES]
         factors = np.array(frequencies) @ output  # by shape, mean and density
         self._logs = np.log(np.maximum(factors, _LEAST))
 
@@ -35,6 +34,13 @@ class CapacityTable:
         )
         logs = map_coordinates(self._logs, positions, order=1, mode="nearest", output=np.float32)
         return np.exp(logs)
+
+
+def _frequencies(edges: np.ndarray, k: float) -> np.ndarray:
+    """For each of the mean speeds, the share of time between the edges, in Weibull winds of one shape."""
+    scales = _MEANS * Weibull.from_mean(1, k=k).c
+    exceeded = np.exp(-np.outer(scales**-k, edges**k))  # the powers are taken apart, which is far quicker
+    return -np.diff(exceeded)
 
 
 def _position(values: np.ndarray, axis: np.ndarray) -> np.ndarray:

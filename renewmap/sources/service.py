@@ -3,13 +3,15 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from renewmap.config.atlas import Atlas
 from renewmap.config.background import BackgroundFile
 from renewmap.config.fields import Settings
 from renewmap.geo.boundary import Boundary
-from renewmap.sources.client import Client
+
+if TYPE_CHECKING:  # every run imports this module, and only a download needs the web's libraries
+    from renewmap.sources.client import Client
 
 MB = 1_000_000
 
@@ -26,7 +28,7 @@ class Job:
     boundary: Boundary
     resolution_km: float
     folder: Path  # the service's own
-    client: Client
+    client: "Client"
     first_year: int  # of the first fetch, so that a later one asks for the same files
     for_land: bool = False  # the atlas has the built-in exclusions
 
@@ -62,7 +64,7 @@ class Service:
     licence: str
     notice: str  # what its terms want said in a publication; the report prints it
     prepare: Callable[[Job], Order]  # may ask the service, but downloads little
-    check: Callable[[Client], object]  # a small request that raises `Unavailable` unless the reply is as expected
+    check: Callable[["Client"], object]  # a small request that raises `Unavailable` unless the reply is as expected
     settings: type[Settings] = Settings
     map_credit: str = ""  # where its terms want more on a map than its title
     follows_grid: bool = False  # what it downloads depends on `resolution_km`

@@ -1,5 +1,7 @@
 """The inputs of the rules. Most depend on what the records can support, which the checkpoint `derive` finds."""
 
+import re
+
 from renewmap.layers.catalog import COMPUTED_LAYERS, find_layer
 from renewmap.pipeline.messages import explained
 from renewmap.pipeline.settings import declarable_inputs
@@ -7,6 +9,10 @@ from renewmap.pipeline.settings import declarable_inputs
 # The layers that are computed from other rasters have rules of their own, in potential.smk.
 COMPUTED_BATCH = "|".join(COMPUTED_LAYERS)
 FITTED_BATCH = "(?!(?:" + COMPUTED_BATCH + r")\b)[\w.]+"
+ON_BACKGROUND = [layer.name for layer in PLAN.possible_layers if PLAN.area.starts_from_background(layer)]
+NO_NAME = "(?!)"
+LAYER_ON_BACKGROUND = "|".join(map(re.escape, ON_BACKGROUND)) or NO_NAME
+STEMS_OF_LAYER = ["{layer}_" + period.name + ending for period in PLAN.periods for ending in ("", "_sd")]
 TILES = range(len(PLAN.tiles))
 GRID = expand(folder.GRID, tile=TILES)
 DERIVE_OUTPUTS = [
@@ -103,10 +109,18 @@ def tiles_of(batch):
     return [*shared(), *models, *GRID, *expand(folder.TILE, batch=batch, tile=TILES)]
 
 
-def raster_inputs(wildcards):
+def inputs_of_raster(stem):
     with explained():
-        batch = contents().layer_of_raster(wildcards.stem).batch
+        batch = contents().layer_of_raster(stem).batch
     return [*tiles_of(batch), folder.STATISTICS.format(batch=batch)]
+
+
+def raster_inputs(wildcards):
+    return inputs_of_raster(wildcards.stem)
+
+
+def rasters_of_layer_inputs(wildcards):
+    return inputs_of_raster(STEMS_OF_LAYER[0].format(layer=wildcards.layer))
 
 
 def scale_inputs(layer):

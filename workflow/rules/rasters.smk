@@ -88,3 +88,26 @@ rule raster:
         runtime=60,
     run:
         run_step("raster", output, log, wildcards.stem)
+
+
+# A layer on a background is sure to have every period, so one job can write them all.
+rule rasters_of_layer:
+    message:
+        "Writing the rasters, {wildcards.layer}"
+    input:
+        rasters_of_layer_inputs,
+    output:
+        expand(folder.RASTER, stem=STEMS_OF_LAYER),
+    wildcard_constraints:
+        layer=LAYER_ON_BACKGROUND,
+    log:
+        job_log("raster", "{layer}"),
+    priority: 5
+    resources:
+        mem_mb=1500,
+        runtime=240,
+    run:
+        run_step("raster", output, log, *expand(STEMS_OF_LAYER, layer=wildcards.layer))
+
+
+ruleorder: rasters_of_layer > raster

@@ -1,8 +1,8 @@
-"""Writing and reading the atlas's rasters."""
+"""Writing the atlas's rasters."""
 
 import math
 import warnings
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,12 +15,12 @@ from renewmap.files import atomic
 from renewmap.geo.grid import Grid
 
 NODATA = -9999.0
-_CACHE_BYTES = 200 * 2**20
+CACHE_BYTES = 200 * 2**20
 _SMALLEST_BLOCK, _LARGEST_BLOCK, _BLOCK_STEP = 128, 512, 16  # cells along a side; TIFF asks for the step
 _TAGGED_STATISTICS = ("minimum", "maximum", "mean", "stddev", "valid_percent")
 _COG = {"driver": "COG", "COMPRESS": "DEFLATE", "LEVEL": 1, "PREDICTOR": "YES", "BIGTIFF": "IF_SAFER"}
 _WRITING = {
-    "GDAL_CACHEMAX": _CACHE_BYTES,
+    "GDAL_CACHEMAX": CACHE_BYTES,
     "GDAL_PAM_ENABLED": False,
     "GDAL_DISABLE_READDIR_ON_OPEN": "EMPTY_DIR",
     "COG_TMP_COMPRESSION": "NONE",  # else the overviews are compressed twice
@@ -100,35 +100,3 @@ def _write_plain(
         if label.background:
             raster.update_tags(background=label.background)
         raster.update_tags(1, **{f"STATISTICS_{name.upper()}": repr(statistics[name]) for name in _TAGGED_STATISTICS})
-
-
-def read_rows(path: Path, rows: range) -> np.ndarray:
-    """Some whole rows, with NaN outside the border."""
-    with rasterio.open(path) as raster:
-        return _with_nan(raster.read(1, window=((rows.start, rows.stop), (0, raster.width))))
-
-
-def read_strips(path: Path, height: int) -> Iterator[tuple[range, np.ndarray]]:
-    """The whole raster, so many rows at a time, with NaN outside the border."""
-    with rasterio.Env(GDAL_CACHEMAX=_CACHE_BYTES), rasterio.open(path) as raster:
-        for top in range(0, raster.height, height):
-            rows = range(top, min(top + height, raster.height))
-            yield rows, _with_nan(raster.read(1, window=((rows.start, rows.stop), (0, raster.width))))
-
-
-def read_coarse(path: Path, most: int) -> np.ndarray:
-    """The whole raster, with at most that many cells along a side."""
-    with rasterio.open(path) as raster:
-        shrink = math.ceil(max(raster.shape) / most)
-        return _with_nan(raster.read(1, out_shape=tuple(math.ceil(size / shrink) for size in raster.shape)))
-
-
-def read_cell(path: Path, row: int, column: int) -> float:
-    """One value, which is NaN outside the border."""
-    with rasterio.open(path) as raster:
-        return float(_with_nan(raster.read(1, window=((row, row + 1), (column, column + 1))))[0, 0])
-
-
-def _with_nan(cells: np.ndarray) -> np.ndarray:
-    cells[cells == NODATA] = np.nan
-    return cells

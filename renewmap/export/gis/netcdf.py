@@ -14,7 +14,7 @@ from renewmap import __version__
 from renewmap.config.atlas import Atlas
 from renewmap.errors import RenewmapError
 from renewmap.export.gis.credits import credit_of, description_of
-from renewmap.export.gis.geotiff import read_strips
+from renewmap.export.gis.reading import read_strips
 from renewmap.export.results import LayerResult, raster_path
 from renewmap.files import atomic
 from renewmap.geo.grid import LONLAT, Grid

@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 
 from renewmap.config.maps import Maps
-from renewmap.export.gis.geotiff import read_coarse
+from renewmap.export.gis.reading import read_coarse
 from renewmap.export.maps import painting, symbols, zones
 from renewmap.export.maps.assumptions import Premises
 from renewmap.export.maps.basemap import REGION_LINE, Basemap

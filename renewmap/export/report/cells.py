@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from scipy import ndimage
 
-from renewmap.export.gis.geotiff import read_rows
+from renewmap.export.gis.reading import read_rows
 from renewmap.export.results import LayerResult, MapResult, raster_path
 from renewmap.geo.boundary import Boundary
 from renewmap.geo.grid import LONLAT, Grid, make_grid

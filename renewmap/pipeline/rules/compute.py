@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from renewmap.export.gis.geotiff import read_rows
+from renewmap.export.gis.reading import read_rows
 from renewmap.export.results import raster_path
 from renewmap.files import atomic_folder
 from renewmap.pipeline import folder

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from renewmap.config.potential import Potential
 from renewmap.export import potential_tables
-from renewmap.export.gis.geotiff import read_cell
+from renewmap.export.gis.reading import read_cell
 from renewmap.export.results import raster_path
 from renewmap.export.tables import write_csv
 from renewmap.files import write_json

@@ -1,4 +1,4 @@
-"""Tiles to one GeoTIFF."""
+"""Tiles to GeoTIFFs."""
 
 from pathlib import Path
 
@@ -11,8 +11,13 @@ from renewmap.pipeline.results import contents_of, results_of
 from renewmap.pipeline.tiles import blocks_of
 
 
-def run(plan: Plan, stem: str) -> None:
-    """Write the raster."""
+def run(plan: Plan, *stems: str) -> None:
+    """Write the rasters."""
+    for stem in stems:
+        _write(plan, stem)
+
+
+def _write(plan: Plan, stem: str) -> None:
     layer = contents_of(plan).layer_of_raster(stem)
     [result] = results_of(plan, [layer])
     label, statistics = _facts(result, layer.rasters[stem])
