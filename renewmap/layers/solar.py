@@ -20,7 +20,7 @@ from renewmap.plants.pv import TRACKER, mounted, pv_power
 from renewmap.records.stations.climate import Station
 from renewmap.solar import liu_jordan
 from renewmap.solar.estimate import SEA_LEVEL_HPA
-from renewmap.solar.geometry import MONTH_OF_DAY, monthly_extraterrestrial
+from renewmap.solar.geometry import monthly_extraterrestrial
 from renewmap.solar.tilt import PerezPlane
 from renewmap.words import Note
 
@@ -154,7 +154,7 @@ class Sun:
         spread = weather.daily_range(self.station)
 
         def power(plane: PerezPlane) -> np.ndarray:
-            month = MONTH_OF_DAY[plane.sky.day - 1] + 1
+            month = plane.sky.month + 1
             air = weather.hourly_temperature(self.temperature.values, spread, month, plane.sky.solar_hour)
             normal = mounted(plane, self.facing * tilt, self.pv.azimuth, self.pv.tracking)
             return plane.sky.monthly(pv_power(plane, normal, air, self.pv.losses, self.pv.temperature_coefficient))

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from enum import IntEnum, IntFlag, auto
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -136,8 +137,8 @@ class Monthly:
     def slots(self, period: Period) -> list[int]:
         """The period's months if all are there, or the year's own figure if that is better; else none."""
         months = list(period.months)
-        complete = np.isfinite(self.values[months]).all()
-        has_own_figure = period.whole_year and np.isfinite(self.values[0])
+        complete = self._known_slots.issuperset(months)
+        has_own_figure = period.whole_year and 0 in self._known_slots
         if has_own_figure and (not complete or self.errors[0] < self.errors[months].mean()):
             return [0]
         return months if complete else []
@@ -158,6 +159,10 @@ class Monthly:
             grade=Grade(round(shares @ self.grades[slots] + 0.25)),  # a quarter of poorer months lowers the grade
             marks=Mark(int(np.bitwise_or.reduce(self.marks[slots]))),
         )
+
+    @cached_property
+    def _known_slots(self) -> set[int]:
+        return set(np.flatnonzero(np.isfinite(self.values)).tolist())
 
     def _at(self, slot: int) -> Value:
         return Value(

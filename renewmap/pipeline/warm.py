@@ -3,11 +3,11 @@
 import atexit
 import os
 
-from renewmap.pipeline.workers import import_for_good, use_one_thread
+from renewmap.pipeline.workers import import_for_good, prepare_worker
 
 _MODULES = (".grid", ".ingest", ".derive", ".validate", ".land", ".draw", ".export", ".page", "pvlib")
 
 atexit.register(os._exit, 0)  # taking the libraries down is slow, and the command waits for it
-use_one_thread()
+prepare_worker()
 for name in _MODULES:
     import_for_good(name)

@@ -17,11 +17,13 @@ from typing import Any
 
 from renewmap.errors import RenewmapError
 from renewmap.pipeline import ledger
+from renewmap.pipeline.memory import give_back_memory, reuse_memory
 from renewmap.pipeline.messages import explain, leave_message
 from renewmap.processes import pool, pool_of_copies
 
 _THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 _MOST_WORKERS = 8  # each holds all the libraries in memory
+_LARGE_JOB_SECONDS = 0.5
 _WARM = "renewmap.pipeline.warm"
 _WARMED_SINGLY = 2  # workers, where they cannot be copies of one process
 _RULES = "renewmap.pipeline.rules"  # where the names with a dot are
@@ -55,7 +57,7 @@ class Workers:
         with self._starting:
             if self._pool is not None:
                 return
-            self._pool = pool(min(cores, _MOST_WORKERS), prepare=use_one_thread)
+            self._pool = pool(min(cores, _MOST_WORKERS), prepare=prepare_worker)
             if warm:
                 for _ in range(min(cores, _WARMED_SINGLY)):
                     self._pool.submit(_warm_up)
@@ -86,8 +88,11 @@ def run_step(step: str, *arguments: str) -> None:
 
 
 def _run_job(job: StepCall) -> None:
+    started = time.perf_counter()
     with contextlib.chdir(job.out), _logged(job), ledger.entering(job.outputs):
         run_step(job.step, *job.arguments)
+    if time.perf_counter() - started > _LARGE_JOB_SECONDS:
+        give_back_memory()
 
 
 @contextlib.contextmanager
@@ -120,7 +125,13 @@ def _peak_memory() -> str:
     return f" The worker has used up to {peak:.0f} MB."
 
 
-def use_one_thread() -> None:
+def prepare_worker() -> None:
+    """Settle how this process uses threads and memory."""
+    _use_one_thread()
+    reuse_memory()
+
+
+def _use_one_thread() -> None:
     """Snakemake shares out the cores, and a step that was given several starts its own threads."""
     os.environ.update(dict.fromkeys(_THREAD_VARIABLES, "1"))
     if "numpy" in sys.modules:  # the program that started Snakemake has imported it, before those variables were set

@@ -1,6 +1,7 @@
 """The keys under which a station's values are kept: "temp_air", or with a height in metres, "wind_speed@10"."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 
@@ -29,6 +30,7 @@ def key_of(variable: str, height: float | None = None) -> str:
     return Measure(variable, height).key
 
 
+@lru_cache(maxsize=256)
 def measure_of(key: str) -> Measure:
     """The variable and the height that a key stands for."""
     variable, _, height = key.partition("@")

@@ -1,6 +1,7 @@
 """From monthly or daily global radiation to hours of global, direct and diffuse."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -36,12 +37,17 @@ class Sky:
     dni: np.ndarray
     dhi: np.ndarray
 
+    @cached_property
+    def month(self) -> np.ndarray:
+        """Of each hour, counted from 0."""
+        return MONTH_OF_DAY[self.day - 1]
+
     def monthly(self, irradiance: np.ndarray) -> np.ndarray:
         """kWh/m²/day in each of the twelve months."""
-        return np.bincount(MONTH_OF_DAY[self.day - 1], irradiance * self.weight, 12) * KWH_PER_DAY_PER_WATT
+        return np.bincount(self.month, irradiance * self.weight, 12) * KWH_PER_DAY_PER_WATT
 
     def scaled(self, factors: np.ndarray) -> "Sky":
-        return replace(self, weight=self.weight * factors[MONTH_OF_DAY[self.day - 1]])
+        return replace(self, weight=self.weight * factors[self.month])
 
     def matching(self, dni: np.ndarray, dhi: np.ndarray) -> "Sky":
         """With beam traded against diffuse until the months have the given DNI, or failing that DHI (NaN: neither)."""
@@ -49,7 +55,7 @@ class Sky:
         with np.errstate(divide="ignore", invalid="ignore"):
             from_diffuse = (self.monthly(self.ghi) - dhi) / self.monthly(self.dni * up)
             factors = np.where(np.isnan(dni), from_diffuse, dni / self.monthly(self.dni))
-        beam = self.dni * np.where(np.isfinite(factors), factors, 1).clip(0)[MONTH_OF_DAY[self.day - 1]]
+        beam = self.dni * np.where(np.isfinite(factors), factors, 1).clip(0)[self.month]
         beam = np.minimum(beam, np.minimum(self.ghi / np.maximum(up, 1e-9), normal_irradiance(self.day)))
         return replace(self, dni=beam, dhi=self.ghi - beam * up)
 

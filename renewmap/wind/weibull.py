@@ -117,7 +117,8 @@ class Speeds:
         nodes, weights = _quadrature()
         scaled = nodes**2 * 30 ** (1 / weibull.k)
         shares = weights * nodes * scaled ** (weibull.k - 1) * np.exp(-(scaled**weibull.k))
-        return cls(np.r_[0, scaled * weibull.c], np.r_[weibull.calm, shares / shares.sum() * (1 - weibull.calm)])
+        windy_shares = shares / shares.sum() * (1 - weibull.calm)
+        return cls(np.append(0, scaled * weibull.c), np.append(weibull.calm, windy_shares))
 
     def moment(self, order: int) -> float:
         return float(self.shares @ self.values**order)
