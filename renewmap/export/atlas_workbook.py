@@ -4,16 +4,17 @@ import csv
 import datetime
 import io
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import xlsxwriter
 
 from renewmap.constants import MONTH_NAMES
-from renewmap.export.long_sheets import Cell, write_with_rows
+from renewmap.export.long_sheets import Cell, Rows, write_with_rows
 from renewmap.export.numbers import decimals_of
 from renewmap.export.tables import unguarded
 from renewmap.files import atomic
@@ -52,8 +53,30 @@ class Worksheet:
     name: str
     title: str
     headings: Sequence[str]
-    rows: Sequence[Sequence[Cell]]
+    rows: Rows
     decimals: dict[int, int] = field(default_factory=dict)
+
+
+class _CsvRows:
+    """The rows of one of our CSV files, which are read only as they are needed."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        lines = self._lines()
+        self.headings = [unguarded(heading) for heading in next(lines, [])]
+        self._count = sum(1 for _ in lines)
+
+    def __len__(self) -> int:
+        return self._count
+
+    def __iter__(self) -> Iterator[list[Cell]]:
+        holds_names = [heading in _NAME_COLUMNS for heading in self.headings]
+        for line in islice(self._lines(), 1, None):
+            yield list(map(_cell, line, holds_names))
+
+    def _lines(self) -> Iterator[list[str]]:
+        with self._path.open(encoding="utf-8-sig", newline="") as file:
+            yield from csv.reader(file)
 
 
 def monthly_sheets(values: Iterable[StationValue], language: Language) -> list[Worksheet]:
@@ -76,12 +99,8 @@ def model_sheets(values: Iterable[StationValue], language: Language) -> list[Wor
 
 def csv_sheet(path: Path) -> Worksheet:
     """The table of one of our CSV files. Names stay text, even such as 007 or 1e5."""
-    with path.open(encoding="utf-8-sig", newline="") as file:
-        lines = csv.reader(file)
-        headings = [unguarded(heading) for heading in next(lines, [])]
-        holds_names = [heading in _NAME_COLUMNS for heading in headings]
-        rows = [list(map(_cell, line, holds_names)) for line in lines]
-    return Worksheet(path.stem, f"tables/{path.name}", headings, rows)
+    rows = _CsvRows(path)
+    return Worksheet(path.stem, f"tables/{path.name}", rows.headings, rows)
 
 
 def write_workbook(path: Path, sheets: Sequence[Worksheet], language: Language) -> None:
@@ -146,10 +165,11 @@ def _add_page(book: Any, sheet: Worksheet, right_to_left: bool) -> Any:
     if right_to_left:
         page.right_to_left()
     page.freeze_panes(1, 1)
+    first_rows = list(islice(sheet.rows, _MEASURED_ROWS))
     heading_style = book.add_format({"bold": True, "bottom": 1})
     for column, heading in enumerate(sheet.headings):
         page.write_string(0, column, heading, heading_style)
-        page.set_column(column, column, _width(sheet, column))
+        page.set_column(column, column, _width(sheet, first_rows, column))
     return page
 
 
@@ -166,9 +186,9 @@ def _add_styled_rows(book: Any, page: Any, sheet: Worksheet) -> None:
                 page.write_number(row, column, cell, styles.get(column))
 
 
-def _width(sheet: Worksheet, column: int) -> int:
+def _width(sheet: Worksheet, first_rows: Sequence[Sequence[Cell]], column: int) -> int:
     texts = [sheet.headings[column]]
     if column not in sheet.decimals:
-        texts += [str(row[column]) for row in sheet.rows[:_MEASURED_ROWS]]
+        texts += [str(row[column]) for row in first_rows]
     longest = max(map(len, texts))
     return min(max(longest + 2, _NARROWEST), _WIDEST)

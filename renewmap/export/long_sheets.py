@@ -7,15 +7,24 @@ import io
 import math
 import re
 import zipfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 from pathlib import Path
+from typing import Protocol
 from xml.sax.saxutils import escape
 
 from xlsxwriter.utility import xl_col_to_name
 
 Cell = str | float | None
-Rows = Sequence[Sequence[Cell]]
+
+
+class Rows(Protocol):
+    """Rows of cells, which can be counted and gone through. They need not all be in memory."""
+
+    def __len__(self) -> int: ...
+
+    def __iter__(self) -> Iterator[Sequence[Cell]]: ...
+
 
 _SHEET = "xl/worksheets/sheet{number}.xml"
 _END_OF_ROWS = "</sheetData>"
@@ -31,20 +40,24 @@ def write_with_rows(path: Path, workbook: io.BytesIO, rows_by_sheet: Mapping[int
     with zipfile.ZipFile(workbook) as source, zipfile.ZipFile(path, "w") as target:
         for part in source.infolist():
             content = source.read(part)
-            if rows := rows_by_part.get(part.filename):
-                content = _with_rows(content.decode(), rows).encode()
-            target.writestr(part, content, compresslevel=2)
+            rows = rows_by_part.get(part.filename)
+            if not rows:
+                target.writestr(part, content)
+                continue
+            with io.TextIOWrapper(target.open(part, "w"), "utf-8", newline="") as file:
+                file.writelines(_with_rows(content.decode(), rows))
 
 
-def _with_rows(sheet: str, rows: Rows) -> str:
-    letters = [xl_col_to_name(column) for column in range(len(rows[0]))]
-    lines = []
+def _with_rows(sheet: str, rows: Rows) -> Iterator[str]:
+    """The XML of a sheet, piece by piece."""
+    letters = [xl_col_to_name(column) for column in range(len(next(iter(rows))))]
+    before, end, after = sheet.partition(_END_OF_ROWS)
+    yield _EXTENT.sub(rf'\1:{letters[-1]}{len(rows) + 1}"', before)
     for number, cells in enumerate(rows, start=2):
         filled = [(letter, cell) for letter, cell in zip(letters, cells, strict=True) if cell is not None]
         elements = [f'<c r="{letter}{number}"{_content_of(cell)}</c>' for letter, cell in filled]
-        lines.append(f'<row r="{number}">{"".join(elements)}</row>')
-    sized = _EXTENT.sub(rf'\1:{letters[-1]}{len(rows) + 1}"', sheet)
-    return sized.replace(_END_OF_ROWS, "".join(lines) + _END_OF_ROWS)
+        yield f'<row r="{number}">{"".join(elements)}</row>'
+    yield end + after
 
 
 @lru_cache(maxsize=4096)  # names, positions and units recur in row after row

@@ -1,5 +1,6 @@
 """CSV files that open properly in a spreadsheet."""
 
+import math
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -17,8 +18,10 @@ def write_csv(path: Path, rows: Any, columns: Sequence[str] | None = None) -> No
     table = pd.DataFrame(rows, columns=columns)
     for name in table.select_dtypes(exclude="number"):
         table[name] = table[name].map(guarded)
+    for name in table.select_dtypes(include="floating"):
+        table[name] = list(map(_as_text, table[name].tolist()))  # pandas is slow to format numbers
     with atomic(path) as partial:
-        table.to_csv(partial, index=False, encoding="utf-8-sig", float_format="%.8g", lineterminator="\n")
+        table.to_csv(partial, index=False, encoding="utf-8-sig", lineterminator="\n")
 
 
 def guarded(cell: Any) -> Any:
@@ -33,6 +36,10 @@ def unguarded(cell: Any) -> Any:
     if isinstance(cell, str) and cell.startswith(_GUARD) and _looks_like_formula(cell[1:]):
         return cell[1:]
     return cell
+
+
+def _as_text(number: float) -> str:
+    return "" if math.isnan(number) else f"{number:.8g}"
 
 
 def _looks_like_formula(text: str) -> bool:

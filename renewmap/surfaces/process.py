@@ -4,12 +4,14 @@ A reading is the background's error at its place, plus the errors of its kind of
 plus the weather of its years, plus an error of its own. Only the first is taken into the map.
 """
 
+import hashlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from scipy import linalg
 
 from renewmap.background.fitted import KM_PER_METRE_OF_HEIGHT, LOCAL_KM, REGIONAL_KM, Spread
 from renewmap.background.world import Places
@@ -22,6 +24,9 @@ _LEAST_BLOCK = 256  # places
 _WILD = 3.0  # standard errors by which a reading may miss the others before it counts for less
 _ROUNDS = 14
 _ROUNDS_FOR_WILD = 2  # these come first, or several wild readings would pass for a wide scatter
+# The rounds are slow with many stations, and several steps fit the same readings. So their outcome is remembered.
+_RESCALED: dict[tuple, tuple[np.ndarray, np.ndarray]] = {}
+_MOST_REMEMBERED = 64
 
 
 class Groups(NamedTuple):
@@ -117,6 +122,14 @@ class Readings:
     weather: np.ndarray  # the standard error that comes from a short record
     is_direct: np.ndarray  # it measures the mapped quantity itself, as a pyranometer or a tall mast does
     fault: np.ndarray  # the standard error of a fault that its whole network may have, such as a wrong unit
+
+    def fingerprint(self) -> bytes:
+        """A few bytes that only equal readings share."""
+        summed = hashlib.sha256(" ".join(self.kind).encode())
+        for name, numbers in vars(self).items():
+            if name != "kind":
+                summed.update(numbers.tobytes())
+        return summed.digest()
 
 
 class Posterior(NamedTuple):
@@ -285,11 +298,29 @@ class Process:
         values = self.readings.values
         groups, fixed = self._covariances()
         same_network = self.readings.is_direct[:, None] == self.readings.is_direct
-        fixed = fixed + same_network * np.outer(self.readings.fault, self.readings.fault)
+        fixed += same_network * np.outer(self.readings.fault, self.readings.fault)
+        key = self.field, tuple(self.kinds.items()), self.readings.fingerprint(), independent, rescaling
+        if key not in _RESCALED:
+            if len(_RESCALED) >= _MOST_REMEMBERED:
+                _RESCALED.clear()
+            _RESCALED[key] = self._rescaled(groups, fixed, independent, rescaling)
+        scales, wild = _RESCALED[key]
+        self.scales = Groups(*scales.tolist())
+        self._inverse = _inverse_of(np.tensordot(scales, groups, axes=1) + fixed + np.diag(wild))
+        self._weights = self._inverse @ values
+        self._root = np.linalg.cholesky(self._inverse).astype(np.float32)  # it whitens covariances with the readings
+        self._trends = np.column_stack([self.readings.trends, self.readings.response * self._shared_error])
+        self._white_trends = self._root.T @ self._trends.astype(np.float32)
+
+    def _rescaled(
+        self, groups: np.ndarray, fixed: np.ndarray, independent: float, rescaling: Rescaling
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """The factor on each group of variances, and the variance that is added to each reading for being wild."""
+        values = self.readings.values
         trust = np.array(rescaling.trust_in_world, float)
         scales, wild = np.array(_UNCHANGED, float), np.zeros(len(values))
         for round_number in range(_ROUNDS):
-            inverse = np.linalg.inv(np.tensordot(scales, groups, axes=1) + fixed + np.diag(wild))
+            inverse = _inverse_of(np.tensordot(scales, groups, axes=1) + fixed + np.diag(wild))
             weights, precision = inverse @ values, np.diag(inverse)
             squared_misses = ((weights / precision[:, None]) ** 2).mean(axis=1)  # when each is left out
             wild = _extra_variance(squared_misses, usual=1 / precision - wild)
@@ -301,12 +332,7 @@ class Process:
             scales = np.maximum((scales * seen + trust) / (expected + trust), rescaling.least)
             if not self.readings.is_direct.any():  # an offset that they all share is then likelier to be theirs
                 scales[Groups._fields.index("shared")] = 1
-        self.scales = Groups(*scales.tolist())
-        self._inverse = np.linalg.inv(np.tensordot(scales, groups, axes=1) + fixed + np.diag(wild))
-        self._weights = self._inverse @ values
-        self._root = np.linalg.cholesky(self._inverse).astype(np.float32)  # it whitens covariances with the readings
-        self._trends = np.column_stack([self.readings.trends, self.readings.response * self._shared_error])
-        self._white_trends = self._root.T @ self._trends.astype(np.float32)
+        return scales, wild
 
     def _covariances(self) -> tuple[np.ndarray, np.ndarray]:
         """Between the readings: a matrix for each of the `Groups`, and one for all that is not rescaled."""
@@ -385,6 +411,13 @@ class Process:
             posterior.kind_mean[:, spot] -= kind_pull @ misses
             posterior.kind_variance[spot] += kind_pull @ apart @ kind_pull
             posterior.covariance[spot] += pull @ apart @ kind_pull
+
+
+def _inverse_of(covariance: np.ndarray) -> np.ndarray:
+    """By Cholesky's factor, which takes a third of the work of a general inverse."""
+    factor = linalg.cholesky(covariance, lower=True, check_finite=False)
+    lower_half, _ = linalg.lapack.dpotri(factor, lower=True)
+    return lower_half + np.tril(lower_half, -1).T
 
 
 def _extra_variance(squared_misses: np.ndarray, usual: np.ndarray) -> np.ndarray:
