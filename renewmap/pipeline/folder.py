@@ -62,6 +62,7 @@ EVIDENCE = f"{WORK}/evidence.json"
 MONTHLY = f"{WORK}/monthly.json"
 DOCUMENT = f"{WORK}/report.json"
 MODELS = f"{WORK}/models/{{batch}}.json"
+TRIALS = f"{WORK}/trials/{{batch}}.json"
 TILE = f"{WORK}/tiles/{{batch}}-{{tile}}"
 STATISTICS = f"{WORK}/statistics/{{batch}}.json"
 STYLE_LIST = f"{WORK}/styles/{{layer}}.json"  # stands for the styles of all the layer's rasters

@@ -34,6 +34,10 @@ class Trial:
         predicted = np.array(plain["predicted"], float)
         return cls(Sample.from_plain(plain["sample"]), predicted, plain["scores"], plain["model"])
 
+    def as_plain(self) -> dict[str, Any]:
+        """The trial in the form that `from_plain` reads."""
+        return vars(self) | {"sample": vars(self.sample)}
+
     @property
     def tested(self) -> set[str]:
         """The names of the stations that it predicts."""
@@ -60,11 +64,11 @@ def compare(area: Area, layer: Layer, made: Mapping[str, Trials]) -> Compared:
     `made` must include `auto`. It is missing from a period for which it sets too many of the stations aside.
     """
     reference = next(iter(made.values()))
-    samples = {period: trial.sample for period, trial in reference.items() if trial.is_scored}
+    samples = _scored_samples(reference)
     trials = dict(made)
     for method in METHODS:
         if method not in made:
-            trials[method] = _cross_validated(by_method(area, method), layer, samples)
+            trials[method] = cross_validated(area, layer, method, reference)
 
     compared = {}
     for period, sample in samples.items():
@@ -87,12 +91,18 @@ def variogram_of(area: Area, sample: Sample) -> tuple[Variogram, Lags]:
     return model.fitted_variogram()
 
 
-def _cross_validated(area: Area, layer: Layer, samples: Mapping[str, Sample]) -> Trials:
+def cross_validated(area: Area, layer: Layer, method: str, reference: Trials) -> Trials:
+    """The trials of a method at the stations of some other trials."""
+    samples = _scored_samples(reference)
     if not samples:
         return {}
     # With equal grades, the method leaves out none of the poorer stations.
     alike = {period: replace(sample, grade=np.zeros_like(sample.grade)) for period, sample in samples.items()}
-    return trials_of(StationSurface(area, layer, alike).validated(layer))
+    return trials_of(StationSurface(by_method(area, method), layer, alike).validated(layer))
+
+
+def _scored_samples(trials: Trials) -> dict[str, Sample]:
+    return {period: trial.sample for period, trial in trials.items() if trial.is_scored}
 
 
 def _at(trial: Trial, stations: set[str], layer: Layer) -> Trial:

@@ -295,20 +295,17 @@ class Process:
 
     def _fit(self, independent: float, rescaling: Rescaling) -> None:
         """Rescale the variances to these stations, and let wild readings count for less."""
-        values = self.readings.values
-        groups, fixed = self._covariances()
-        same_network = self.readings.is_direct[:, None] == self.readings.is_direct
-        fixed += same_network * np.outer(self.readings.fault, self.readings.fault)
+        groups, fixed = self._covariances_with_faults()
         key = self.field, tuple(self.kinds.items()), self.readings.fingerprint(), independent, rescaling
         if key not in _RESCALED:
             if len(_RESCALED) >= _MOST_REMEMBERED:
                 _RESCALED.clear()
             _RESCALED[key] = self._rescaled(groups, fixed, independent, rescaling)
-        scales, wild = _RESCALED[key]
+        scales, self._wild = _RESCALED[key]
         self.scales = Groups(*scales.tolist())
-        self._inverse = _inverse_of(np.tensordot(scales, groups, axes=1) + fixed + np.diag(wild))
-        self._weights = self._inverse @ values
-        self._root = np.linalg.cholesky(self._inverse).astype(np.float32)  # it whitens covariances with the readings
+        inverse = _inverse_of(_summed(scales, groups, fixed, self._wild))
+        self._weights = inverse @ self.readings.values
+        self._root = np.linalg.cholesky(inverse).astype(np.float32)  # it whitens covariances with the readings
         self._trends = np.column_stack([self.readings.trends, self.readings.response * self._shared_error])
         self._white_trends = self._root.T @ self._trends.astype(np.float32)
 
@@ -320,7 +317,7 @@ class Process:
         trust = np.array(rescaling.trust_in_world, float)
         scales, wild = np.array(_UNCHANGED, float), np.zeros(len(values))
         for round_number in range(_ROUNDS):
-            inverse = _inverse_of(np.tensordot(scales, groups, axes=1) + fixed + np.diag(wild))
+            inverse = _inverse_of(_summed(scales, groups, fixed, wild))
             weights, precision = inverse @ values, np.diag(inverse)
             squared_misses = ((weights / precision[:, None]) ** 2).mean(axis=1)  # when each is left out
             wild = _extra_variance(squared_misses, usual=1 / precision - wild)
@@ -334,6 +331,18 @@ class Process:
                 scales[Groups._fields.index("shared")] = 1
         return scales, wild
 
+    @cached_property
+    def _inverse(self) -> np.ndarray:
+        """Of the readings' covariance. It is large, and only cross-validation needs it after the fit."""
+        groups, fixed = self._covariances_with_faults()
+        return _inverse_of(_summed(np.array(self.scales), groups, fixed, self._wild))
+
+    def _covariances_with_faults(self) -> tuple[np.ndarray, np.ndarray]:
+        groups, fixed = self._covariances()
+        same_network = self.readings.is_direct[:, None] == self.readings.is_direct
+        fixed += same_network * np.outer(self.readings.fault, self.readings.fault)
+        return groups, fixed
+
     def _covariances(self) -> tuple[np.ndarray, np.ndarray]:
         """Between the readings: a matrix for each of the `Groups`, and one for all that is not rescaled."""
         readings, field = self.readings, self.field
@@ -343,17 +352,17 @@ class Process:
         same_kind = (readings.kind[:, None] == readings.kind) * np.outer(readings.exposure, readings.exposure)
         # An instrument's error does not follow the region. When it disagrees, the background is to blame.
         is_instrument = kind_regional == 0
-        groups = {
-            "shared": np.outer(readings.response, readings.response) * (self._usual_scale * field.shared) ** 2,
-            "regional": scale * field.regional**2 * regional,
-            "local": scale * (field.local**2 * local + field.own**2 * np.eye(len(local))),
-            "biases": same_kind * kind_shared * ~is_instrument,
-            "kinds": same_kind * (kind_regional * regional + kind_local * local),
-            "own": np.diag(readings.noise),
-        }
+        groups = np.empty((len(Groups._fields), *local.shape))
+        part = dict(zip(Groups._fields, groups, strict=True))  # filled one by one, since each is large
+        part["shared"][:] = np.outer(readings.response, readings.response) * (self._usual_scale * field.shared) ** 2
+        part["regional"][:] = scale * field.regional**2 * regional
+        part["local"][:] = scale * (field.local**2 * local + field.own**2 * np.eye(len(local)))
+        part["biases"][:] = same_kind * kind_shared * ~is_instrument
+        part["kinds"][:] = same_kind * (kind_regional * regional + kind_local * local)
+        part["own"][:] = np.diag(readings.noise)
         weather = np.outer(readings.weather, readings.weather) * regional
         fixed = weather + readings.trends @ readings.trends.T + same_kind * kind_shared * is_instrument
-        return np.array([groups[name] for name in Groups._fields]), fixed
+        return groups, fixed
 
     def _with_readings(self, points: np.ndarray) -> tuple[np.ndarray, np.ndarray | None]:
         """Points by readings: the covariance of the background's error at a scale of 1, and of the shown kind's."""
@@ -411,6 +420,14 @@ class Process:
             posterior.kind_mean[:, spot] -= kind_pull @ misses
             posterior.kind_variance[spot] += kind_pull @ apart @ kind_pull
             posterior.covariance[spot] += pull @ apart @ kind_pull
+
+
+def _summed(scales: np.ndarray, groups: np.ndarray, fixed: np.ndarray, wild: np.ndarray) -> np.ndarray:
+    """The whole covariance between the readings."""
+    covariance = np.tensordot(scales, groups, axes=1)
+    covariance += fixed
+    covariance[np.diag_indices_from(covariance)] += wild
+    return covariance
 
 
 def _inverse_of(covariance: np.ndarray) -> np.ndarray:

@@ -79,10 +79,10 @@ def all_models(wildcards):
     return models_and_statistics(contents().batches)
 
 
-def fitted_models(wildcards):
-    """Without those of land and cost, which change with a price."""
-    batches = [batch for batch in contents().batches if batch not in COMPUTED_LAYERS]
-    return expand(folder.MODELS, batch=batches)
+def models_and_trials(wildcards):
+    """Of the batches that have stations."""
+    batches = {layer.batch for layer in contents().layers.values() if layer.has_distance}
+    return expand([folder.MODELS, folder.TRIALS], batch=sorted(batches))
 
 
 def all_rasters(wildcards):

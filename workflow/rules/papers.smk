@@ -17,6 +17,25 @@ rule model_points:
         run_step("model_points", output, log)
 
 
+rule trials:
+    message:
+        "Trying the other methods, {wildcards.batch}"
+    input:
+        settings("derive"),
+        shared(),
+        folder.MODELS,
+    output:
+        folder.TRIALS,
+    log:
+        job_log("trials", "{batch}"),
+    priority: 5
+    resources:
+        mem_mb=2000,
+        runtime=240,
+    run:
+        run_step("trials", output, log, wildcards.batch)
+
+
 rule compare:
     message:
         "Comparing the methods"
@@ -25,7 +44,7 @@ rule compare:
         folder.CONTENTS,
         folder.CLIMATE,
         folder.SKIES,
-        fitted_models,
+        models_and_trials,
     output:
         folder.METHODS_TABLE,
         folder.LEFT_OUT_TABLE,

@@ -7,22 +7,37 @@ import math
 from collections.abc import Iterator
 from functools import lru_cache
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import rasterio
 
 from renewmap.export.gis.geotiff import CACHE_BYTES, NODATA
 
-# These hold a default atlas, in 85 MB at most.
+# These hold a default atlas, in about 40 MB.
 _MOST_KEPT_RASTERS = 128
 _MOST_KEPT_CELLS = 165_000
+
+
+class _Kept(NamedTuple):
+    """A raster without the cells outside the border."""
+
+    width: int
+    packed_inside: np.ndarray  # one bit for each cell
+    values: np.ndarray
+
+    def whole(self) -> np.ndarray:
+        inside = np.unpackbits(self.packed_inside, axis=1, count=self.width).view(bool)
+        cells = np.full(inside.shape, np.nan, self.values.dtype)
+        cells[inside] = self.values
+        return cells
 
 
 def read_rows(path: Path, rows: range) -> np.ndarray:
     """Some whole rows."""
     whole = _whole_if_small(path)
     if whole is not None:
-        return whole[rows.start : rows.stop].copy()
+        return whole[rows.start : rows.stop]
     with rasterio.open(path) as raster:
         return _rows_of(raster, rows)
 
@@ -32,7 +47,7 @@ def read_strips(path: Path, height: int) -> Iterator[tuple[range, np.ndarray]]:
     whole = _whole_if_small(path)
     if whole is not None:
         for rows in _strips(len(whole), height):
-            yield rows, read_rows(path, rows)
+            yield rows, whole[rows.start : rows.stop]
         return
     with rasterio.Env(GDAL_CACHEMAX=CACHE_BYTES), rasterio.open(path) as raster:
         for rows in _strips(raster.height, height):
@@ -43,7 +58,7 @@ def read_coarse(path: Path, most: int) -> np.ndarray:
     """The whole raster, with at most that many cells along a side."""
     whole = _whole_if_small(path)
     if whole is not None and max(whole.shape) <= most:
-        return whole.copy()
+        return whole
     with rasterio.open(path) as raster:
         shrink = math.ceil(max(raster.shape) / most)
         return _with_nan(raster.read(1, out_shape=tuple(math.ceil(size / shrink) for size in raster.shape)))
@@ -56,15 +71,20 @@ def read_cell(path: Path, row: int, column: int) -> float:
 
 def _whole_if_small(path: Path) -> np.ndarray | None:
     status = path.stat()
-    return _kept(path.absolute(), version=(status.st_ino, status.st_mtime_ns))
+    kept = _kept(path.absolute(), version=(status.st_ino, status.st_mtime_ns))
+    if kept is None:
+        return None
+    return kept.whole()
 
 
 @lru_cache(maxsize=_MOST_KEPT_RASTERS)
-def _kept(path: Path, version: tuple[int, int]) -> np.ndarray | None:
+def _kept(path: Path, version: tuple[int, int]) -> _Kept | None:
     with rasterio.open(path) as raster:
         if raster.width * raster.height > _MOST_KEPT_CELLS:
             return None
-        return _with_nan(raster.read(1))
+        cells = raster.read(1)
+    inside = cells != NODATA
+    return _Kept(cells.shape[1], np.packbits(inside, axis=1), cells[inside])
 
 
 def _strips(all_rows: int, height: int) -> list[range]:

@@ -17,8 +17,9 @@ from renewmap.layers.values import Mark
 from renewmap.pipeline import folder
 from renewmap.pipeline.plan import Plan
 from renewmap.pipeline.results import contents_of
+from renewmap.pipeline.rules.trials import is_from_points
 from renewmap.records.stations.climate import Station
-from renewmap.surfaces.comparison import Compared, Trial, Trials, compare, trials_of, variogram_of
+from renewmap.surfaces.comparison import Compared, Trial, Trials, compare, trials_of
 from renewmap.surfaces.family import fit_layers
 from renewmap.surfaces.mapped import station_values
 from renewmap.surfaces.model_points import by_method
@@ -27,31 +28,32 @@ _SCORES = ("stations", "rmse", "mae", "bias", "skill", "coverage_90")
 METHOD_COLUMNS = ("layer", "period", "method", *_SCORES, "unit", "least_rmse", "mapped", "model")
 LEFT_OUT_COLUMNS = ("station", "lon", "lat", "layer", "period", "method", "observed", "predicted", "error", "unit")
 _YES = {True: "yes", False: ""}
-_LEAST_FOR_VARIOGRAM = 5  # stations; fewer have under ten pairs
 _ESTIMATED = Mark.FROM_SUNSHINE | Mark.FROM_RANGE | Mark.FROM_POWER | Mark.ASSUMED_K | Mark.ASSUMED_SHEAR
 
 
 def run(plan: Plan) -> None:
     """Write each method's scores and left-out predictions, and each layer's variogram and scatter of stations."""
     own_method = plan.config.interpolation.method
-    own = _own_trials(plan)
+    models, others = _by_layer(plan, folder.MODELS), _by_layer(plan, folder.TRIALS)
+    with_stations = [layer.name for layer in contents_of(plan).layers.values() if layer.has_distance]
+    own = {find_layer(name): trials_of(models[name]) for name in with_stations}
     automatic = own if own_method == "auto" else _automatic_trials(plan, list(own))
     method_rows: list[dict[str, Any]] = []
     left_out_rows: list[tuple] = []
     figures = {}
     for layer, trials in own.items():
-        # A map from model points has no station of its own, so the model behind them is tested.
-        from_points = bool(plan.config.model_points and layer.background)
+        from_points = is_from_points(plan, layer)
         made: dict[str, Trials] = {own_method: trials, "auto": automatic.get(layer, {})}
-        if from_points:
+        if from_points:  # the model behind them is tested
             made = {"auto": automatic.get(layer, {})}
+        made |= {method: trials_of(model) for method, model in others[layer.name]["methods"].items()}
         compared = compare(plan.area, layer, made)
         method_rows += _method_rows(layer, compared, mapped=None if from_points else own_method)
         left_out_rows += _left_out_rows(layer, compared)
         if not layer.is_direction:
             tested = "auto" if from_points else own_method
             figures[layer.name] = {
-                "variogram": _variogram(plan, trials),
+                "variogram": others[layer.name]["variogram"],
                 "validation": _scatter(plan, layer, made[tested], tested, from_points),
             }
     write_csv(Path(folder.METHODS_TABLE), method_rows, METHOD_COLUMNS)
@@ -59,13 +61,13 @@ def run(plan: Plan) -> None:
     write_json(Path(folder.COMPARISON), figures, indent=None)
 
 
-def _own_trials(plan: Plan) -> dict[Layer, Trials]:
-    """The cross-validation that the maps already have, for the layers with stations."""
-    layers = [layer for layer in contents_of(plan).layers.values() if layer.has_distance]
-    models: dict[str, Any] = {}
-    for batch in dict.fromkeys(layer.batch for layer in layers):
-        models |= read_json(Path(folder.MODELS.format(batch=batch)))
-    return {find_layer(layer.name): trials_of(models[layer.name]) for layer in layers}
+def _by_layer(plan: Plan, pattern: str) -> dict[str, Any]:
+    """The content of one kind of file, from all the batches that have stations."""
+    batches = [layer.batch for layer in contents_of(plan).layers.values() if layer.has_distance]
+    content: dict[str, Any] = {}
+    for batch in dict.fromkeys(batches):
+        content |= read_json(Path(pattern.format(batch=batch)))
+    return content
 
 
 def _automatic_trials(plan: Plan, layers: list[Layer]) -> dict[Layer, Trials]:
@@ -107,21 +109,6 @@ def _left_out_rows(layer: Layer, compared: Compared) -> Iterator[tuple]:
             for row in np.flatnonzero(np.isfinite(predicted)):
                 place = sample.station[row], sample.lon[row], sample.lat[row]
                 yield *place, layer.name, period, method, sample.value[row], predicted[row], errors[row], layer.unit
-
-
-def _variogram(plan: Plan, trials: Trials) -> dict[str, Any] | None:
-    """The variogram of the first period whose values differ, which is the one that ordinary kriging fits."""
-    for period, trial in trials.items():
-        if len(trial.sample) >= _LEAST_FOR_VARIOGRAM and np.ptp(trial.sample.value) > 0:
-            model, lags = variogram_of(plan.area, trial.sample)
-            return {
-                "period": period,
-                "model": asdict(model),
-                "lags": asdict(lags),
-                "is_mapped": plan.config.interpolation.method == "ordinary_kriging",
-                "of_model_points": bool(trial.sample.modelled.all()),
-            }
-    return None
 
 
 def _scatter(plan: Plan, layer: Layer, trials: Trials, method: str, from_points: bool) -> dict[str, Any] | None:
