@@ -96,9 +96,9 @@ def _table(frame: Any, settings: RecordFile, is_kml: bool) -> pd.DataFrame:
     """The attributes, with the points' own position in place of any that they state."""
     table = pd.DataFrame(frame.drop(columns=frame.geometry.name)).dropna(axis=1, how="all").rename(columns=_in_full)
     meanings = {field: str(read_header(field, settings.columns).meaning) for field in table}
-    unused = [
-        field for field in table if _POSITION.fullmatch(meanings[field]) or (is_kml and _KML_OWN.fullmatch(field))
-    ]
+    unused = [field for field in table if _POSITION.fullmatch(meanings[field])]
+    if is_kml:
+        unused += filter(_KML_OWN.fullmatch, table)
     table = table.drop(columns=unused).convert_dtypes()  # or an id of 7 beside an empty one becomes 7.0
     lon, lat, height = shapely.get_coordinates(shapely.get_geometry(frame.geometry.to_numpy(), 0), include_z=True).T
     table = table.assign(lat=lat, lon=lon)

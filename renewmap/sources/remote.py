@@ -9,9 +9,11 @@ from functools import partial
 from http import HTTPStatus
 from typing import IO, Any
 
+import numpy as np
 import rasterio
 import requests
 
+from renewmap.geo.bundle import Box
 from renewmap.sources.client import Client, Refused, Unavailable, Unsound
 
 TIFF, ZIP = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"), (b"PK\x03\x04",)  # how such files begin
@@ -167,6 +169,15 @@ def open_raster(file: RemoteFile) -> Iterator[Any]:
         file.close()
     if errors:
         raise errors[0]
+
+
+def check_dead_sea_tile(file: RemoteFile | None, bounds: Box, service_url: str) -> None:
+    """Raise `Unavailable` unless a service's tile of the Dead Sea was found, and covers these bounds."""
+    if file is None:
+        raise Unavailable(f"{service_url} lacks the tile of the Dead Sea, so it may have moved")
+    with open_raster(file) as tile:
+        if not np.allclose(tile.bounds, bounds, atol=0.01):
+            raise Unavailable(f"{file.url} does not cover the ground that it is named for")
 
 
 def _range(start: int, count: int) -> dict[str, str]:

@@ -193,6 +193,13 @@ def test_a_worker_that_the_system_kills_is_explained(tmp_path):
     assert "perhaps for want of memory" in run.communicate(timeout=120)[1]
 
 
+def test_a_temporary_folder_whose_path_is_too_long_for_a_socket_does_no_harm(tmp_path):
+    jordan_records(tmp_path)
+    (deep := tmp_path / ("t" * 110)).mkdir()
+    succeeds("run", write_config(tmp_path, **SMALL), cwd=tmp_path, env={"TMPDIR": str(deep)})
+    assert (tmp_path / "results/atlas/maps/temp_air_annual.png").exists()
+
+
 def test_a_full_disk_leaves_the_old_file(tmp_path):
     path = save(tmp_path, "whole")
     with pytest.raises(OSError, match="No space"), atomic(path) as partial:

@@ -2,6 +2,7 @@
 
 import openpyxl
 import pytest
+from openpyxl.utils.escape import unescape
 
 from renewmap.export import atlas_workbook
 from renewmap.export.atlas_workbook import StationValue, csv_sheet, monthly_sheets, write_workbook
@@ -49,3 +50,22 @@ def test_a_table_that_is_too_long_is_named_with_its_csv_file(tmp_path, monkeypat
     book = written(tmp_path, [csv_sheet(tmp_path / "left_out.csv")])
     assert book.sheetnames == ["contents"]
     assert list(book["contents"].values)[1] == ("–", "tables/left_out.csv", 3)
+
+
+def test_odd_text_in_a_csv_table_comes_back_as_it_was(tmp_path):
+    texts = ['a <b> & "c"', " spaces ", "two\nlines", "a\x07b", "_x0041_", "]]>", "1e+999"]
+    write_csv(tmp_path / "quality.csv", [(text, 1 / 3) for text in texts], ["detail", "value"])
+    sheet = written(tmp_path, [csv_sheet(tmp_path / "quality.csv")])["quality"]
+    assert [unescape(cell.value) for cell in sheet["A"][1:]] == texts
+    assert {cell.value for cell in sheet["B"][1:]} == {0.33333333}
+
+
+def test_a_reader_that_trusts_a_sheets_stated_size_gets_every_row(tmp_path):
+    write_csv(tmp_path / "wide.csv", [range(row, row + 30) for row in range(40)], [f"c{n}" for n in range(30)])
+    write_csv(tmp_path / "narrow.csv", [(1,), (2,)], ["value"])
+    write_csv(tmp_path / "empty.csv", [], ["station", "value"])
+    written(tmp_path, [csv_sheet(tmp_path / f"{name}.csv") for name in ("wide", "narrow", "empty")])
+    book = openpyxl.load_workbook(tmp_path / "tables.xlsx", read_only=True)
+    assert [sheet.calculate_dimension() for sheet in book] == ["A1:C4", "A1:AD41", "A1:A3", "A1:B1"]
+    assert list(book["wide"].values)[-1] == tuple(range(39, 69))
+    book.close()

@@ -107,3 +107,13 @@ def test_small_cells_on_a_lattice_are_within_a_twentieth_of_an_error_of_the_full
     np.testing.assert_allclose(np.sqrt(quick.variance), np.sqrt(full.variance), rtol=0.04)
     alone = process.predict(spots_at(Places(*positions[:, :1], cell_km=cell_km)))
     assert alone.mean[0, 0] == pytest.approx(quick.mean[0, 0], abs=1e-6)
+
+
+@pytest.mark.parametrize("changed", ["values", "noise", "scale", "exposure", "points"])
+def test_a_fit_that_is_remembered_serves_only_the_same_readings(monkeypatch, changed):
+    readings, _, _ = simulated(np.random.default_rng(2), 25, 0)
+    others = replace(readings, **{changed: 3 * getattr(readings, changed)})
+    first = Process(FIELD, {"a": KIND}, readings)
+    after_first = Process(FIELD, {"a": KIND}, others)
+    monkeypatch.setattr("renewmap.surfaces.process._RESCALED", {})
+    assert after_first.scales == Process(FIELD, {"a": KIND}, others).scales != first.scales

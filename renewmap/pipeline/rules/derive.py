@@ -48,15 +48,17 @@ def _mapped_layer(plan: Plan, name: str, values_by_family: dict[str, Any]) -> Ma
     values = values_by_family[layer.family]
     samples = values["layers"][name]
     periods = [period for period in plan.periods if period.name in samples]
+    seasons = [period for period in periods if not period.whole_year]
+    has_stations = any(len(sample["station"]) for sample in samples.values())
     return MappedLayer(
         name=name,
         family=layer.family,
         batch=plan.batch_of(layer),
         periods=[period.name for period in periods],
-        seasons=[period.name for period in periods if not period.whole_year],
+        seasons=[period.name for period in seasons],
         limits=limits_of(values, name),
         has_error=plan.config.interpolation.method != "idw",
-        has_distance=any(len(sample["station"]) for sample in samples.values()),
+        has_distance=has_stations,
     )
 
 

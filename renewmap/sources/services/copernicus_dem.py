@@ -12,9 +12,9 @@ from rasterio.enums import Resampling
 from renewmap.config.sources import CopernicusDem
 from renewmap.constants import KM_PER_DEGREE
 from renewmap.errors import counted
-from renewmap.sources.client import Client, Unavailable, in_parallel, service_url
+from renewmap.sources.client import Client, in_parallel, service_url
 from renewmap.sources.lattice import Lattice
-from renewmap.sources.remote import TIFF, RemoteFile, open_raster
+from renewmap.sources.remote import TIFF, RemoteFile, check_dead_sea_tile, open_raster
 from renewmap.sources.service import Delivery, Job, NotCovered, Order, Service
 
 URL = "https://copernicus-dem-90m.s3.amazonaws.com"
@@ -109,12 +109,7 @@ def _lattice(heights: np.ndarray, west: int, north: int, pixels: int) -> Lattice
 
 
 def _check(client: Client) -> None:
-    file = _find(client, (35, 31))
-    if file is None:
-        raise Unavailable(f"{URL} lacks the tile of the Dead Sea, so it may have moved")
-    with open_raster(file) as tile:
-        if not np.allclose(tile.bounds, (35, 31, 36, 32), atol=0.01):
-            raise Unavailable(f"{file.url} does not cover the degree that it is named for")
+    check_dead_sea_tile(_find(client, (35, 31)), (35, 31, 36, 32), URL)
 
 
 SERVICE = Service(

@@ -14,9 +14,9 @@ from renewmap.constants import KM_PER_DEGREE
 from renewmap.errors import counted
 from renewmap.files import digest
 from renewmap.geo.boundary import Boundary
-from renewmap.sources.client import Client, Unavailable, in_parallel, service_url
+from renewmap.sources.client import Client, in_parallel, service_url
 from renewmap.sources.lattice import Lattice
-from renewmap.sources.remote import TIFF, RemoteFile, open_raster
+from renewmap.sources.remote import TIFF, RemoteFile, check_dead_sea_tile, open_raster
 from renewmap.sources.service import Delivery, Job, NotCovered, Order, Service, excludes_land
 
 URL = "https://esa-worldcover.s3.eu-central-1.amazonaws.com"
@@ -127,12 +127,7 @@ def _download(job: Job, piece: _Piece) -> bool:
 
 
 def _check(client: Client) -> None:
-    file = _find(client, 33, 30)
-    if file is None:
-        raise Unavailable(f"{URL} lacks the tile of the Dead Sea, so it may have moved")
-    with open_raster(file) as tile:
-        if not np.allclose(tile.bounds, (33, 30, 36, 33), atol=0.01):
-            raise Unavailable(f"{file.url} does not cover the ground that it is named for")
+    check_dead_sea_tile(_find(client, 33, 30), (33, 30, 36, 33), URL)
 
 
 SERVICE = Service(
