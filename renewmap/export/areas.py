@@ -17,7 +17,7 @@ from renewmap.wind.classes import NREL_POWER
 
 AREA_COLUMNS = ["layer", "class", "area_km2", "share"]
 _POWER_EXPONENT = 3 / 7  # NREL gives classes at 10 and 50 m; other heights follow the same 1/7 law for speed
-_CELLS_AT_ONCE = 1_500_000
+_CELLS_AT_ONCE = 2_500_000
 
 
 def class_areas(
@@ -98,7 +98,7 @@ def region_statistics(results: Sequence[LayerResult], grid: Grid, boundary: Boun
     is_direction |= {f"{each.stem}_sd": False for _, each in maps if each.sd_statistics}
     tallies = {stem: [_Tally(turns) for _ in regions.shapes] for stem, turns in is_direction.items()}
     areas = np.zeros(len(regions.shapes))
-    for batch in _in_batches(_covers_of(regions, Zones(grid, boundary))):
+    for batch in _in_batches(_covers_of(regions, Zones(grid, boundary)), grid.width):
         covers = [cover for _, cover in batch]
         for region, cover in batch:
             areas[region] += cover.km2.sum()
@@ -126,15 +126,19 @@ def _covers_of(regions: Division, zones: Zones) -> Iterator[tuple[int, Cover]]:
         yield from zones.on_map([zones.grid.to_crs(regions.beyond.get(name, nothing)) for name in regions.shapes])
 
 
-def _in_batches(covers: Iterator[tuple[int, Cover]]) -> Iterator[list[tuple[int, Cover]]]:
-    """So that a raster is opened once for many regions."""
-    batch, cells = [], 0
+def _in_batches(covers: Iterator[tuple[int, Cover]], width: int) -> Iterator[list[tuple[int, Cover]]]:
+    """So that a raster is opened once for many regions. All the rows that a batch spans are read at once."""
+    batch: list[tuple[int, Cover]] = []
+    top = bottom = 0
     for region, cover in covers:
-        batch.append((region, cover))
-        cells += len(cover.km2)
-        if cells >= _CELLS_AT_ONCE:
+        first, last = int(cover.rows.min()), int(cover.rows.max())
+        top, bottom = min(top, first), max(bottom, last)
+        if batch and (bottom - top) * width > _CELLS_AT_ONCE:
             yield batch
-            batch, cells = [], 0
+            batch = []
+        if not batch:
+            top, bottom = first, last
+        batch.append((region, cover))
     if batch:
         yield batch
 

@@ -163,8 +163,8 @@ def page_inputs(wildcards):
 
 def draw_priority(wildcards):
     """The maps of the Word report come first, so that it is written while the others are drawn."""
-    layer = contents().layer_of_figure(wildcards.figure)
-    return 2 if wildcards.figure in layer.report_figures else 0
+    is_usual_in_report = wildcards.figure.endswith(("_annual", "_panel"))  # the contents may not be known yet
+    return 2 if is_usual_in_report else 0
 
 
 def word_inputs(wildcards):

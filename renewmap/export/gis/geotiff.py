@@ -15,7 +15,7 @@ from renewmap.files import atomic
 from renewmap.geo.grid import Grid
 
 NODATA = -9999.0
-CACHE_BYTES = 200 * 2**20
+CACHE_BYTES = 64 * 2**20  # for GDAL; it holds a row of blocks, even of 30,000 cells across
 _SMALLEST_BLOCK, _LARGEST_BLOCK, _BLOCK_STEP = 128, 512, 16  # cells along a side; TIFF asks for the step
 _TAGGED_STATISTICS = ("minimum", "maximum", "mean", "stddev", "valid_percent")
 _COG = {"driver": "COG", "COMPRESS": "DEFLATE", "LEVEL": 1, "PREDICTOR": "YES", "BIGTIFF": "IF_SAFER"}

@@ -8,6 +8,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 import numpy as np
 import shapely
@@ -65,7 +66,7 @@ def available_land(
         every_rule += [Rule(name, technology, (read.ground,), built_in=False) for technology in technologies]
         notes += read.notes
 
-    survey = _Survey(Zones(grid, boundary), range(strips[0].start, strips[-1].stop), list(rules.limits), every_rule)
+    survey = _Survey(_zones_of(grid, boundary), range(strips[0].start, strips[-1].stop), list(rules.limits), every_rule)
     whole, *patches = survey.run([grid.to_crs(shape) for shape in regions.values()])
     return Land(
         share=survey.shares(),
@@ -76,6 +77,12 @@ def available_land(
         has_protected_areas=any(read.is_protected for read in own),
         sees_slopes=built_in.sees_slopes,
     )
+
+
+@lru_cache(maxsize=1)
+def _zones_of(grid: Grid, boundary: Boundary) -> Zones:
+    """Kept for the next tile, since it takes a pass over the whole grid to find the mapped cells."""
+    return Zones(grid, boundary)
 
 
 @dataclass(eq=False)
