@@ -1,8 +1,8 @@
 """Whole runs on two cores, beside release 0.2.0 on the same configs.
 
-python -m benchmarks.workflow [atlases] [large] [memory] [--repeats N] [--km KM ...]
+python -m benchmarks.workflow [atlases] [dense] [large] [memory] [--repeats N] [--km KM ...]
 
-Without a name it runs all three parts. The release is taken from this clone's history, and runs on the same libraries.
+Without a name it runs all the parts. The release is taken from this clone's history, and runs on the same libraries.
 """
 
 import argparse
@@ -23,8 +23,10 @@ RELEASE = "e7bf5b6"
 IRAN = {"country": "Iran", "records": SHARED / "iran/normals.csv"}
 DEFAULT_ATLASES = {
     "Kenya, no records": {"country": "Kenya"},
-    "Iran, real records": IRAN,
+    "Kenya, daily records": {"country": "Kenya", "records": SHARED / "world/gsod/kenya/*"},
+    "Iran, monthly records": IRAN,
 }
+DENSE_NETWORK = {"country": "Japan", "records": SHARED / "world/japan.csv.gz"}
 LARGE_GRID = IRAN | {"layers": ["ghi", "wind_speed_100m"], "periods": ["annual"]}
 COMPARISON = ["seconds, 0.2.0", "seconds", "ratio", "ratio of CPU time", "peak MB, 0.2.0", "peak MB"]
 
@@ -76,6 +78,12 @@ def atlases(scratch, release, ours, options):
     table(["atlas", "maps, 0.2.0", "maps", *COMPARISON, "seconds, nothing changed"], rows)
 
 
+def dense(scratch, release, ours, options):
+    """A default atlas from 900 stations."""
+    config = write_config(scratch, maps={}, **DENSE_NETWORK)
+    table(["atlas", *COMPARISON], [("Japan", *compared(scratch, release, ours, config, options.repeats))])
+
+
 def large(scratch, release, ours, options):
     """GHI and wind on a fine grid."""
     config = write_config(scratch, maps={}, resolution_km=0.5, **LARGE_GRID)
@@ -104,7 +112,7 @@ def slowest_rule(out):
     return max(seconds, key=seconds.get)
 
 
-PARTS = {part.__name__: part for part in (atlases, large, memory)}
+PARTS = {part.__name__: part for part in (atlases, dense, large, memory)}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
