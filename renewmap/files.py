@@ -4,8 +4,9 @@ import hashlib
 import json
 import os
 import shutil
+import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -13,6 +14,7 @@ from typing import Any
 from renewmap.words.notes import Note, restored
 
 PARTIAL = ".renewmap-part"
+_ROWS_A_LINE = 1000
 _WAITS_BEFORE_RETRY = (0.05, 0.1, 0.25, 0.6)  # seconds
 # What GDAL, QGIS, ArcGIS and SQLite keep beside a file, by its suffix: statistics, overviews, masks and journals.
 # They hold the old file's values, and readers would take them for the new one's.
@@ -71,6 +73,21 @@ def write_json(path: Path, content: Any, indent: int | None = 1) -> None:
 def read_json(path: Path) -> Any:
     """Read what `write_json` wrote."""
     return json.loads(path.read_text(encoding="utf-8"), object_hook=restored)
+
+
+def write_json_rows(path: Path, rows: Sequence[Sequence[Any]]) -> None:
+    """Write a long table as one JSON list of some rows on each line, so that it can be read in parts."""
+    parts = (rows[start : start + _ROWS_A_LINE] for start in range(0, len(rows), _ROWS_A_LINE))
+    lines = [json.dumps(part, ensure_ascii=False, default=_plain) for part in parts]
+    write_text(path, "\n".join(lines) + "\n")
+
+
+def read_json_rows(path: Path) -> Iterator[list[Any]]:
+    """Read what `write_json_rows` wrote. Equal texts share their memory."""
+    with path.open(encoding="utf-8") as file:
+        for line in filter(str.strip, file):
+            for row in json.loads(line, object_hook=restored):
+                yield [sys.intern(cell) if isinstance(cell, str) else cell for cell in row]
 
 
 def digest(*content: Any) -> str:

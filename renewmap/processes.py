@@ -20,7 +20,7 @@ def pool(workers: int | None = None, prepare: Callable[[], None] | None = None) 
     return ProcessPoolExecutor(workers, spawning, initializer=_begin, initargs=(prepare,))
 
 
-def pool_of_copies(workers: int, module: str) -> ProcessPoolExecutor | None:
+def pool_of_copies(workers: int, module: str, prepare: Callable[[], None]) -> ProcessPoolExecutor | None:
     """A pool whose workers are copies of one process, which starts now and imports the module for them all.
 
     There is none on Windows, which cannot copy a process, nor on macOS, whose libraries may not survive it.
@@ -36,7 +36,7 @@ def pool_of_copies(workers: int, module: str) -> ProcessPoolExecutor | None:
     except OSError:  # it needs a socket in the temporary folder, whose path may be too long for one
         return None
     copying = multiprocessing.get_context("forkserver")
-    return ProcessPoolExecutor(workers, copying, initializer=_tie_to_parent)
+    return ProcessPoolExecutor(workers, copying, initializer=_begin, initargs=(prepare,))
 
 
 def map_ahead(work: Callable[[Item], Result], items: Iterable[Item], workers: int) -> Iterator[Result]:

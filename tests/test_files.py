@@ -1,4 +1,4 @@
-"""Writing a file that something else holds for a moment."""
+"""Writing files: one that something else holds for a moment, and a long table."""
 
 from pathlib import Path
 
@@ -37,3 +37,11 @@ def test_the_guard_against_formulas_is_undone_for_every_start(text):
 @pytest.mark.parametrize("cell", ["'s-Hertogenbosch", "-3.5", "Amman", 4.0])
 def test_other_cells_pass_the_guard_unchanged(cell):
     assert guarded(cell) == unguarded(cell) == cell
+
+
+@pytest.mark.parametrize("count", [0, 1, 2500])
+def test_a_long_table_comes_back_whole_and_its_file_is_never_empty(tmp_path, count):
+    rows = [["عمّان\u2028\n", number, 0.1, None] for number in range(count)]
+    files.write_json_rows(tmp_path / "rows.jsonl", rows)
+    assert list(files.read_json_rows(tmp_path / "rows.jsonl")) == rows
+    assert (tmp_path / "rows.jsonl").stat().st_size > 0

@@ -80,13 +80,13 @@ def _serve() -> None:
         os._exit(1)
     order = RunOrder(**json.loads(line))
     os.environ.update(order.environment)
-    keep_locked(Path(order.folder))
     threading.Thread(target=_end_with, args=[command_id], daemon=True).start()
     if order.workers:
         from renewmap.pipeline.workers import WORKERS
 
         WORKERS.start_as_copies(order.workers)  # still in the user's folder, from which PYTHONPATH may start
     os.chdir(order.folder)
+    keep_locked(Path.cwd())
     loading.join()
     gc.freeze()
     gc.enable()

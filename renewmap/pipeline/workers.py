@@ -49,7 +49,7 @@ class Workers:
 
     def start_as_copies(self, cores: int) -> None:
         """Load the libraries once, in a process of which each worker is a copy, if the system allows that."""
-        self._pool = pool_of_copies(min(cores, _MOST_WORKERS), _WARM)
+        self._pool = pool_of_copies(min(cores, _MOST_WORKERS), _WARM, prepare=_prepare_worker)
         self.start(cores)
 
     def start(self, cores: int, warm: bool = True) -> None:
@@ -57,7 +57,7 @@ class Workers:
         with self._starting:
             if self._pool is not None:
                 return
-            self._pool = pool(min(cores, _MOST_WORKERS), prepare=prepare_worker)
+            self._pool = pool(min(cores, _MOST_WORKERS), prepare=_prepare_worker)
             if warm:
                 for _ in range(min(cores, _WARMED_SINGLY)):
                     self._pool.submit(_warm_up)
@@ -125,7 +125,7 @@ def _peak_memory() -> str:
     return f" The worker has used up to {peak:.0f} MB."
 
 
-def prepare_worker() -> None:
+def _prepare_worker() -> None:
     """Settle how this process uses threads and memory."""
     _use_one_thread()
     reuse_memory()

@@ -304,6 +304,7 @@ class Process:
         scales, self._wild = _RESCALED[key]
         self.scales = Groups(*scales.tolist())
         inverse = _inverse_of(_summed(scales, groups, fixed, self._wild))
+        del groups, fixed
         self._weights = inverse @ self.readings.values
         self._root = np.linalg.cholesky(inverse).astype(np.float32)  # it whitens covariances with the readings
         self._trends = np.column_stack([self.readings.trends, self.readings.response * self._shared_error])
@@ -360,8 +361,10 @@ class Process:
         part["biases"][:] = same_kind * kind_shared * ~is_instrument
         part["kinds"][:] = same_kind * (kind_regional * regional + kind_local * local)
         part["own"][:] = np.diag(readings.noise)
-        weather = np.outer(readings.weather, readings.weather) * regional
-        fixed = weather + readings.trends @ readings.trends.T + same_kind * kind_shared * is_instrument
+        del scale, local
+        fixed = np.outer(readings.weather, readings.weather) * regional
+        fixed += readings.trends @ readings.trends.T
+        fixed += same_kind * kind_shared * is_instrument
         return groups, fixed
 
     def _with_readings(self, points: np.ndarray) -> tuple[np.ndarray, np.ndarray | None]:
@@ -431,10 +434,12 @@ def _summed(scales: np.ndarray, groups: np.ndarray, fixed: np.ndarray, wild: np.
 
 
 def _inverse_of(covariance: np.ndarray) -> np.ndarray:
-    """By Cholesky's factor, which takes a third of the work of a general inverse."""
-    factor = linalg.cholesky(covariance, lower=True, check_finite=False)
-    lower_half, _ = linalg.lapack.dpotri(factor, lower=True)
-    return lower_half + np.tril(lower_half, -1).T
+    """By Cholesky's factor, which takes a third of the work of a general inverse. The argument is used up."""
+    # The transpose is the same matrix, in the order in which LAPACK needs no copy.
+    factor = linalg.cholesky(covariance.T, lower=True, overwrite_a=True, check_finite=False)
+    inverse, _ = linalg.lapack.dpotri(factor, lower=True, overwrite_c=True)
+    inverse += np.tril(inverse, -1).T
+    return inverse.T
 
 
 def _extra_variance(squared_misses: np.ndarray, usual: np.ndarray) -> np.ndarray:

@@ -200,6 +200,13 @@ def test_a_temporary_folder_whose_path_is_too_long_for_a_socket_does_no_harm(tmp
     assert (tmp_path / "results/atlas/maps/temp_air_annual.png").exists()
 
 
+def test_a_result_folder_may_be_reached_by_a_roundabout_path(tmp_path):
+    jordan_records(tmp_path)
+    (tmp_path / "aside").mkdir()
+    succeeds("run", write_config(tmp_path, **SMALL), "--out", "aside/../out", cwd=tmp_path)
+    assert (tmp_path / "out/maps/temp_air_annual.png").exists()
+
+
 def test_a_full_disk_leaves_the_old_file(tmp_path):
     path = save(tmp_path, "whole")
     with pytest.raises(OSError, match="No space"), atomic(path) as partial:

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from renewmap.export.tables import write_csv
-from renewmap.files import digest, read_json, write_json
+from renewmap.files import digest, read_json, write_json, write_json_rows
 from renewmap.layers.catalog import Layer, find_layer
 from renewmap.periods import YEAR
 from renewmap.pipeline import folder
@@ -39,7 +39,7 @@ def run(plan: Plan) -> None:
     write_csv(Path(folder.RANKING_TABLE), mapped.ranking)
     write_csv(Path(folder.CALIBRATION_TABLE), mapped.calibration, CALIBRATION_COLUMNS)
     write_json(Path(folder.EVIDENCE), mapped.evidence, indent=None)
-    write_json(Path(folder.MONTHLY), mapped.monthly, indent=None)
+    write_json_rows(Path(folder.MONTHLY), mapped.monthly)
     write_json(Path(folder.DERIVED), mapped.summary)
 
 

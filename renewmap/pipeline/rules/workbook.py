@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from renewmap.export.atlas_workbook import StationValue, csv_sheet, model_sheets, monthly_sheets, write_workbook
-from renewmap.files import read_json
+from renewmap.files import read_json_rows
 from renewmap.layers.catalog import find_layer
 from renewmap.pipeline import folder
 from renewmap.pipeline.plan import Plan
@@ -16,7 +16,7 @@ from renewmap.words.language import Language
 def run(plan: Plan) -> None:
     """Write each layer by station and month, and then every table that the atlas has as CSV."""
     language = Language(plan.config.maps.language)
-    values = (StationValue(*row) for row in read_json(Path(folder.MONTHLY)))
+    values = (StationValue(*row) for row in read_json_rows(Path(folder.MONTHLY)))
     sheets = monthly_sheets(values, language)
     sheets += model_sheets(_values_at_points(plan), language)
     sheets += [csv_sheet(Path(file)) for file in contents_of(plan).published(plan) if file.endswith(".csv")]
