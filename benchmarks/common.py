@@ -26,21 +26,19 @@ class Cost(NamedTuple):
 
 
 def table(headings, rows):
-    print("| " + " | ".join(headings) + " |\n|" + "---|" * len(headings))
+    print("| " + " | ".join(headings) + " |")
+    print("|" + "---|" * len(headings))
     for row in rows:
-        print(
-            "| "
-            + " | ".join(
-                f"{cell:.3g}"
-                if isinstance(cell, float) and abs(cell) < 100
-                else f"{cell:,.0f}"
-                if isinstance(cell, float)
-                else str(cell)
-                for cell in row
-            )
-            + " |"
-        )
+        print("| " + " | ".join(map(_as_text, row)) + " |")
     print(flush=True)
+
+
+def _as_text(cell):
+    if not isinstance(cell, float):
+        return str(cell)
+    if abs(cell) < 100:
+        return f"{cell:.3g}"
+    return f"{cell:,.0f}"
 
 
 def step(*arguments):
