@@ -14,7 +14,8 @@ from renewmap.config.loading import find_config
 from renewmap.files import read_json
 from renewmap.periods import SEASONS
 from renewmap.pipeline import folder
-from renewmap.pipeline.rules import compare, draw, export, workbook
+from renewmap.pipeline.contents import read_contents
+from renewmap.pipeline.rules import compare, draw, export, trials, workbook
 from tests.support import ROOT, SHARED, build, needs_shared, raster, succeeds, write_config
 
 THESIS = [f"gti_{tilt}_{season}" for tilt in (20, 40, 50) for season in ("summer", "winter")]
@@ -41,6 +42,8 @@ def drawn(example, directory, stems, resolution_km):
     with contextlib.chdir(directory / "out"):
         for stem in stems:
             draw.run(plan, stem)
+        for batch in read_contents().batches:
+            trials.run(plan, batch)
         for rule in (export, compare, workbook):
             rule.run(plan)
     return directory / "out"
