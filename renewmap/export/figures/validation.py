@@ -1,17 +1,24 @@
 """The figure of a cross-validation: each station's prediction against its own value."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-from matplotlib.figure import Figure
+from matplotlib.path import Path
 
 from renewmap.export.figures.frame import Frame
+from renewmap.export.figures.plot import Axis
+from renewmap.export.maps.marks import Pen, Sheet, Symbol
+from renewmap.export.maps.symbols import WHITE
 from renewmap.export.numbers import decimals_of, fixed
 from renewmap.export.style import MUTED, SERIES
 from renewmap.periods import Period
 
 _MANY_STATIONS = 200  # their dots are smaller
+_DOT_PEN = Pen(SERIES[0], WHITE, 0.4)
+_DOT, _SMALL_DOT = Symbol(Path.circle(radius=2.25), _DOT_PEN), Symbol(Path.circle(radius=1.25), _DOT_PEN)
+_DIAGONAL_PEN = Pen(line=MUTED, width=0.7)
+_DASHES = 60
 _ROOM = 0.04  # around the dots, as a share of their span
 _FACTS_WIDTH, _FACTS_HEIGHT = 0.55, 0.22  # at most, as shares of the axes
 
@@ -30,25 +37,22 @@ class Scatter:
     scores: dict[str, Any]
 
 
-def validation_figure(frame: Frame, period: Period, scatter: Scatter) -> Figure:
+def validation_figure(frame: Frame, period: Period, scatter: Scatter) -> Sheet:
     """The stations around the line on which they would lie if every prediction were right."""
-    figure, axes = frame.figure("figure.validation", period, 1, _remarks(frame, scatter))
     values = [*scatter.observed, *scatter.predicted]
     low, high = min(values), max(values)
     room = _ROOM * (high - low) or 1
     floor = 0 if low >= 0 else low - room
-    for axis in (axes.xaxis, axes.yaxis):
-        ends = frame.scale_axis(axis, max(low - room, floor), high + room)
+    across = frame.axis(frame.axis_name("figure.observed", frame.unit), max(low - room, floor), high + room)
+    up = replace(across, name=frame.axis_name("figure.predicted", frame.unit))
+    plot = frame.plot(across, up, aspect=1)
 
-    size = 4.5 if len(scatter.observed) < _MANY_STATIONS else 2.5
-    axes.plot(ends, ends, color=MUTED, linewidth=0.7, linestyle="--")
-    axes.plot(scatter.observed, scatter.predicted, "o", color=SERIES[0], ms=size, mec="white", mew=0.4, zorder=3)
-    axes.set_xlim(ends)
-    axes.set_ylim(ends)
-    axes.set_xlabel(frame.axis_name("figure.observed", frame.unit))
-    axes.set_ylabel(frame.axis_name("figure.predicted", frame.unit))
-    frame.add_facts(axes, scores_of(frame, scatter), at_top=_has_room_at_top(scatter, ends))
-    return figure
+    dash_ends = np.linspace(across.low, across.high, 2 * _DASHES)
+    plot.add_lines(np.split(plot.places(dash_ends, dash_ends), _DASHES), _DIAGONAL_PEN)
+    frame.add_facts(plot, scores_of(frame, scatter), at_top=_has_room_at_top(scatter, across))
+    dot = _DOT if len(scatter.observed) < _MANY_STATIONS else _SMALL_DOT
+    plot.add_dots(plot.places(scatter.observed, scatter.predicted), dot)
+    return frame.sheet(plot, "figure.validation", period, _remarks(frame, scatter))
 
 
 def scores_of(frame: Frame, scatter: Scatter) -> list[str]:
@@ -62,10 +66,9 @@ def scores_of(frame: Frame, scatter: Scatter) -> list[str]:
     return [frame.language.say(f"figure.{name}", value=value) for name, value in values.items()]
 
 
-def _has_room_at_top(scatter: Scatter, ends: tuple[float, float]) -> bool:
+def _has_room_at_top(scatter: Scatter, axis: Axis) -> bool:
     """Whether the scores meet no more stations in the top left corner than in the bottom right one."""
-    across = np.interp(scatter.observed, ends, (0, 1))
-    up = np.interp(scatter.predicted, ends, (0, 1))
+    across, up = axis.shares(scatter.observed), axis.shares(scatter.predicted)
     top_left = (across < _FACTS_WIDTH) & (up > 1 - _FACTS_HEIGHT)
     bottom_right = (across > 1 - _FACTS_WIDTH) & (up < _FACTS_HEIGHT)
     return bool(top_left.sum() <= bottom_right.sum())

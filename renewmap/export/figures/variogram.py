@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
-from matplotlib.figure import Figure
+from matplotlib.path import Path
 
 from renewmap.export.figures.frame import Frame
+from renewmap.export.figures.plot import Axis, Plot
+from renewmap.export.maps.marks import Font, Pen, Sheet, Symbol
 from renewmap.export.style import INK, MUTED, SERIES
 from renewmap.interpolate.variogram import Lags, Variogram
 from renewmap.periods import Period
@@ -16,6 +18,11 @@ _ASPECT = 0.68
 _NO_NUGGET = 1e-4  # of the sill; the fit stops a little short of zero
 _ROOM = 1.06  # beyond the last point
 _HEADROOM = 1.5  # the parameters stand above the highest point
+_CURVE_PEN = Pen(line=SERIES[1], width=1.3)
+_DOT = Symbol(Path.circle(radius=2.4), Pen(INK))
+_COUNT_FONT = Font(5.8, colour=MUTED)
+_COUNT_ABOVE, _COUNT_BELOW = 4.2, -8.5  # points from a dot to the baseline of its number
+_LEAST_SHARE_FOR_BELOW = 0.06  # of the way up; under that, a number below its dot would meet the axis
 
 
 @dataclass(frozen=True)
@@ -35,25 +42,21 @@ class Fit:
         return cls(**{**plain, **parts})
 
 
-def variogram_figure(frame: Frame, period: Period, fit: Fit) -> Figure:
+def variogram_figure(frame: Frame, period: Period, fit: Fit) -> Sheet:
     """The semivariance against distance."""
-    figure, axes = frame.figure("figure.variogram", period, _ASPECT, _remarks(frame, fit))
     lags = fit.lags
     farthest = _ROOM * max(*lags.km, 1)
-    frame.scale_axis(axes.xaxis, 0, farthest)
     km = np.linspace(farthest / 1000, farthest, 200)
     curve = fit.model(km)
-    _, highest = frame.scale_axis(axes.yaxis, 0, _HEADROOM * max(*lags.semivariance, curve.max()))
+    highest = _HEADROOM * max(*lags.semivariance, curve.max())
+    name = frame.language.line(f"{frame.language.say('figure.semivariance')} {_squared(frame.unit)}")
+    plot = frame.plot(_distance_axis(frame, farthest), frame.axis(name, 0, highest), _ASPECT)
 
-    axes.plot(km, curve, color=SERIES[1], linewidth=1.3)
-    axes.plot(lags.km, lags.semivariance, "o", color=INK, markersize=4, clip_on=False)
-    _write_counts(axes, frame, fit, highest)
-    axes.set_xlim(0, farthest)
-    axes.set_ylim(0, highest)
-    axes.set_xlabel(frame.axis_name("figure.distance"))
-    axes.set_ylabel(frame.language.line(f"{frame.language.say('figure.semivariance')} {_squared(frame.unit)}"))
-    frame.add_facts(axes, parameters_of(frame, fit.model), at_top=True)
-    return figure
+    plot.add_lines([plot.places(km, curve)], _CURVE_PEN)
+    frame.add_facts(plot, parameters_of(frame, fit.model), at_top=True)
+    plot.add_dots(plot.places(lags.km, lags.semivariance), _DOT)
+    _write_counts(plot, frame, fit)
+    return frame.sheet(plot, "figure.variogram", period, _remarks(frame, fit))
 
 
 def parameters_of(frame: Frame, model: Variogram) -> list[str]:
@@ -77,16 +80,22 @@ def parameters_of(frame: Frame, model: Variogram) -> list[str]:
     return lines
 
 
-def _write_counts(axes: Any, frame: Frame, fit: Fit, highest: float) -> None:
+def _distance_axis(frame: Frame, farthest: float) -> Axis:
+    """It ends where the curve does, and not at the next tick."""
+    whole = frame.axis(frame.axis_name("figure.distance"), 0, farthest)
+    labels = {km: label for km, label in whole.labels.items() if km <= farthest}
+    return Axis(whole.name, 0, farthest, labels)
+
+
+def _write_counts(plot: Plot, frame: Frame, fit: Fit) -> None:
     """Each point's number of pairs, on the side that is away from the curve."""
-    lags, gap = fit.lags, 0.022 * highest
-    on_curve = fit.model(np.array(lags.km))
-    for km, semivariance, modelled, pairs in zip(lags.km, lags.semivariance, on_curve, lags.pairs, strict=True):
-        height, side = semivariance + gap, "baseline"
-        has_room_below = semivariance > 4 * gap
-        if semivariance < modelled and has_room_below:
-            height, side = semivariance - gap, "top"
-        axes.text(km, height, frame.language.number(f"{pairs:,}"), size=5.8, color=MUTED, ha="center", va=side)
+    lags = fit.lags
+    is_under_curve = np.less(lags.semivariance, fit.model(np.array(lags.km)))
+    has_room_below = plot.up.shares(lags.semivariance) > _LEAST_SHARE_FOR_BELOW
+    offsets = np.where(is_under_curve & has_room_below, _COUNT_BELOW, _COUNT_ABOVE)
+    places = plot.places(lags.km, lags.semivariance)
+    for (x, y), offset, pairs in zip(places, offsets, lags.pairs, strict=True):
+        plot.add_label(frame.language.number(f"{pairs:,}"), x, y + offset, _COUNT_FONT)
 
 
 def _remarks(frame: Frame, fit: Fit) -> list[str]:

@@ -17,7 +17,7 @@ from renewmap.export.maps.basemap import REGION_LINE, Basemap
 from renewmap.export.maps.captions import Captioner
 from renewmap.export.maps.colourbar import add_colour_bar, add_compass_bar
 from renewmap.export.maps.field import Field, compass_colours
-from renewmap.export.maps.furniture import Page
+from renewmap.export.maps.furniture import FULL_WIDTH, USUAL_WIDTH, Page
 from renewmap.export.maps.hatching import HATCH_COLOUR, Hatcher
 from renewmap.export.maps.labels import Labels
 from renewmap.export.maps.lettering import text_width
@@ -34,7 +34,6 @@ from renewmap.words.language import Language
 
 Key = list[tuple[Symbol, str]]
 
-_WIDTH, _PANEL_WIDTH = 339.84, 482.4  # points: 12 cm, and the text width of an A4 page
 _DEGREES_ROOM = 19  # points under a map
 _PANEL_GAP, _PANEL_TITLE_ROOM, _PANEL_FONT = 6, 12, Font(8)
 _RASTER_CELLS = 700  # along the longer side; more would not show
@@ -94,7 +93,7 @@ class Cartographer:
         if not arrows:
             subject = replace(subject, arrows_credit="")
         captions, scale = self._captioner.of_map(subject, shown), own_scale(result, shown)
-        page = Page(_WIDTH, self.language)
+        page = Page(USUAL_WIDTH, self.language)
         page.add_heading(captions)
         if result.layer.is_direction:
             colours, even_arrows = self._directions(shown, scale)
@@ -116,7 +115,7 @@ class Cartographer:
         captions = self._captioner.of_error_map(replace(subject, arrows_credit=""), shown)
         scale = error_scale(statistics)
         field = self._field(subject, f"{shown.stem}_sd", scale, statistics)
-        page = Page(_WIDTH, self.language)
+        page = Page(USUAL_WIDTH, self.language)
         page.add_heading(captions)
         key = self._add_map(page, subject, shown, field.colours, field)
         add_colour_bar(page, scale, subject.result.unit)
@@ -127,7 +126,7 @@ class Cartographer:
         result, seasons = subject.result, subject.result.seasons
         captions = self._captioner.of_panel(replace(subject, arrows_credit=""))
         scale = scale_of(result, seasons[0])
-        page = Page(_PANEL_WIDTH, self.language)
+        page = Page(FULL_WIDTH, self.language)
         page.add_heading(captions)
         columns = _panel_columns(len(seasons), self.view.aspect)
         width = (page.inner - _PANEL_GAP * (columns - 1)) / columns

@@ -11,6 +11,7 @@ from renewmap.export.maps.marks import Dots, Font, Group, Mark, Shape, Sheet, Sy
 from renewmap.export.style import MUTED
 from renewmap.words.language import Language
 
+USUAL_WIDTH, FULL_WIDTH = 339.84, 482.4  # 12 cm, and the text width of an A4 page
 LEFT, RIGHT, _TOP, _BOTTOM = 19, 9, 6.5, 5  # the margins; the left one holds the latitudes
 _BASELINE = 0.78  # of the way down a line
 _KEY_FONT = Font(6.5)

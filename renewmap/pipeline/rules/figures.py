@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 from renewmap.config.maps import LayerStyle
 from renewmap.export.figures.frame import Frame
 from renewmap.export.figures.validation import Scatter, validation_figure
 from renewmap.export.figures.variogram import Fit, variogram_figure
-from renewmap.export.style import house_style, save
+from renewmap.export.maps import painting
+from renewmap.export.maps.marks import Sheet
 from renewmap.files import read_json, write_json
 from renewmap.layers.catalog import find_layer
 from renewmap.pipeline import folder, ledger
@@ -21,17 +21,16 @@ def run(plan: Plan) -> None:
     """Write the figures in each format, and then the list of them. Only the comparison knows which there are."""
     settings = plan.config.maps
     written = []
-    with house_style():
-        for chart, figure in _figures(plan):
-            files = [folder.FIGURE.format(chart=chart, format=kind) for kind in dict.fromkeys(settings.format)]
-            with ledger.entering(files):
-                for file in files:
-                    save(figure, Path(file), settings.dpi)
-            written += files
+    for chart, sheet in _figures(plan):
+        files = [folder.FIGURE.format(chart=chart, format=kind) for kind in dict.fromkeys(settings.format)]
+        with ledger.entering(files):
+            for file in files:
+                painting.save(sheet, Path(file), settings.dpi)
+        written += files
     write_json(Path(folder.FIGURE_LIST), written)
 
 
-def _figures(plan: Plan) -> Iterator[tuple[str, Any]]:
+def _figures(plan: Plan) -> Iterator[tuple[str, Sheet]]:
     settings = plan.config.maps
     language = Language(settings.language, settings.names)
     place = place_on_maps(plan)
