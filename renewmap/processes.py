@@ -20,21 +20,26 @@ def pool(workers: int | None = None, prepare: Callable[[], None] | None = None) 
     return ProcessPoolExecutor(workers, spawning, initializer=_begin, initargs=(prepare,))
 
 
-def pool_of_copies(workers: int, module: str, prepare: Callable[[], None]) -> ProcessPoolExecutor | None:
-    """A pool whose workers are copies of one process, which starts now and imports the module for them all.
+def start_original(module: str) -> bool:
+    """Start the process of which workers can be copies. It imports the module for them all.
 
-    There is none on Windows, which cannot copy a process, nor on macOS, whose libraries may not survive it.
+    False on Windows, which cannot copy a process, and on macOS, whose libraries may not survive it.
     A program has only one such process, so this is not for use within a program of the user's.
     """
     if sys.platform != "linux":
-        return None
+        return False
     from multiprocessing import forkserver
 
     forkserver.set_forkserver_preload([module])
     try:
         forkserver.ensure_running()
     except OSError:  # it needs a socket in the temporary folder, whose path may be too long for one
-        return None
+        return False
+    return True
+
+
+def pool_of_copies(workers: int, prepare: Callable[[], None]) -> ProcessPoolExecutor:
+    """A pool whose workers are copies of the process that `start_original` has started."""
     copying = multiprocessing.get_context("forkserver")
     return ProcessPoolExecutor(workers, copying, initializer=_begin, initargs=(prepare,))
 

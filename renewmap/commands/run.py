@@ -10,7 +10,7 @@ import os
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from renewmap.constants import BUNDLE
 from renewmap.errors import RenewmapError
@@ -22,9 +22,6 @@ from renewmap.pipeline.events import Event, split_line
 from renewmap.pipeline.failures import explain_failure
 from renewmap.pipeline.locks import lock
 from renewmap.pipeline.options import checked_options, files_among, only_tells
-
-if TYPE_CHECKING:
-    from renewmap.pipeline.plan import Plan
 
 Progress = Callable[[str, float], None]  # takes what is being done, and the share of the jobs that are finished
 
@@ -83,6 +80,7 @@ def launch(
         from renewmap.config.loading import find_config
         from renewmap.pipeline.destination import default_out, protect_inputs
         from renewmap.pipeline.plan import make_plan
+        from renewmap.pipeline.settings import settings_files
 
         path = find_config(config, "run")
         plan = make_plan(path, keywords=settings)
@@ -92,7 +90,8 @@ def launch(
             raise RenewmapError("--slurm needs Snakemake's SLURM plugin: pip install snakemake-executor-plugin-slurm")
         protect_inputs(plan, out)
         lock(out).release()  # the engine takes it for the run; a second run must not get as far as the log
-        if not options and not verbose and _is_finished(plan, out):
+        asked = digest(settings_files(plan))
+        if not options and not verbose and _is_finished(asked, out):
             return Launched(out, read_json(out / folder.RUN), jobs=0)
         (out / folder.ERROR).unlink(missing_ok=True)
 
@@ -106,7 +105,7 @@ def launch(
         if exit_code := engine.wait():
             raise RenewmapError(explain_failure(out, tally.errors, exit_code, files_among(options)))
     if not options:
-        write_text(out / folder.FINISHED, _state(plan, out))
+        write_text(out / folder.FINISHED, _state(asked, out))
     if only_tells(options) or not (out / folder.RUN).exists():
         return Launched(out, record=None, jobs=tally.jobs)
     return Launched(out, read_json(out / folder.RUN), tally.jobs)
@@ -153,13 +152,12 @@ def _follow(engine: Engine, order: RunOrder, progress: Progress, shows_log: bool
     return tally
 
 
-def _is_finished(plan: "Plan", out: Path) -> bool:
+def _is_finished(asked: str, out: Path) -> bool:
     """Whether nothing has changed since a whole run ended. Starting Snakemake to hear the same takes seconds."""
     finished = out / folder.FINISHED
-    return finished.exists() and finished.read_text("utf-8", "replace") == _state(plan, out)
+    return finished.exists() and finished.read_text("utf-8", "replace") == _state(asked, out)
 
 
-def _state(plan: "Plan", out: Path) -> str:
-    from renewmap.pipeline.settings import settings_files
-
-    return digest(settings_files(plan), ledger.state(out))
+def _state(asked: str, out: Path) -> str:
+    """A key to the folder's files, and to `asked`, which is that of the settings and inputs."""
+    return digest(asked, ledger.state(out))

@@ -1,8 +1,8 @@
-"""Importing this module gets a worker ready: it loads the libraries that nearly every atlas needs."""
+"""Importing this module gets a worker ready: it loads the libraries that the first steps need."""
 
 from renewmap.pipeline.workers import import_for_good
 
-_MODULES = (".grid", ".ingest", ".derive", ".validate", ".land", ".draw", ".export", ".page", "pvlib")
+_MODULES = (".grid", ".ingest", ".derive", ".validate", ".land", "pvlib")
 
 for name in _MODULES:
     import_for_good(name)

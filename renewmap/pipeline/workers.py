@@ -8,23 +8,26 @@ import sys
 import threading
 import time
 import traceback
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from queue import LifoQueue
 from typing import Any
 
 from renewmap.errors import RenewmapError
 from renewmap.pipeline import ledger
 from renewmap.pipeline.memory import give_back_memory, reuse_memory
 from renewmap.pipeline.messages import explain, leave_message
-from renewmap.processes import pool, pool_of_copies
+from renewmap.processes import pool, pool_of_copies, start_original
 
 _THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 _MOST_WORKERS = 8  # each holds all the libraries in memory
 _LARGE_JOB_SECONDS = 0.5
-_WARM = "renewmap.pipeline.warm"
+_FIRST_STEPS = "renewmap.pipeline.warm"
+_LATER_STEPS = (".draw", ".export", ".page")
+_BEFORE_A_PAUSE = ("land", "derive")  # the next jobs wait until Snakemake has read the contents
 _WARMED_SINGLY = 2  # workers, where they cannot be copies of one process
 _RULES = "renewmap.pipeline.rules"  # where the names with a dot are
 
@@ -41,32 +44,46 @@ class StepCall:
 
 
 class Workers:
-    """The worker processes of one start of Snakemake. They serve all its atlases."""
+    """The worker processes of one start of Snakemake. They serve all its atlases.
+
+    A job goes to the worker that came free last, since that one has in memory what the job before it has read.
+    """
 
     def __init__(self) -> None:
-        self._pool: ProcessPoolExecutor | None = None
+        self._free: LifoQueue[ProcessPoolExecutor] = LifoQueue()  # each has one process, which starts on first use
+        self._is_started = False
         self._starting = threading.Lock()
 
     def start_as_copies(self, cores: int) -> None:
-        """Load the libraries once, in a process of which each worker is a copy, if the system allows that."""
-        self._pool = pool_of_copies(min(cores, _MOST_WORKERS), _WARM, prepare=_prepare_worker)
-        self.start(cores)
+        """Load the first steps' libraries once, in a process of which each worker is a copy, if the system can."""
+        if not start_original(_FIRST_STEPS):
+            self.start(cores)
+            return
+        self._is_started = True
+        for _ in range(min(cores, _MOST_WORKERS)):
+            self._free.put(pool_of_copies(1, prepare=_prepare_worker))
 
     def start(self, cores: int, warm: bool = True) -> None:
         """Start the first workers, if that is not done. Others start when there are jobs for them."""
         with self._starting:
-            if self._pool is not None:
+            if self._is_started:
                 return
-            self._pool = pool(min(cores, _MOST_WORKERS), prepare=_prepare_worker)
+            self._is_started = True
+            workers = [pool(1, prepare=_prepare_worker) for _ in range(min(cores, _MOST_WORKERS))]
+            for worker in workers:
+                self._free.put(worker)
             if warm:
-                for _ in range(min(cores, _WARMED_SINGLY)):
-                    self._pool.submit(_warm_up)
+                for worker in workers[-_WARMED_SINGLY:]:
+                    worker.submit(_load, [_FIRST_STEPS])
 
     def run(self, job: StepCall) -> None:
         """Run the job in a worker, and wait for it."""
-        assert self._pool
+        assert self._is_started
+        worker = self._free.get()
         try:
-            self._pool.submit(_run_job, job).result()
+            worker.submit(_run_job, job).result()
+            if job.step in _BEFORE_A_PAUSE:
+                worker.submit(_load, _LATER_STEPS)
             return
         except BrokenExecutor:
             message = (
@@ -75,6 +92,8 @@ class Workers:
             )
         except Exception as error:
             message = explain(error)
+        finally:
+            self._free.put(worker)
         leave_message(job.out, message)
         raise RenewmapError(message)
 
@@ -140,8 +159,9 @@ def _use_one_thread() -> None:
         threadpool_limits(1)
 
 
-def _warm_up() -> None:
-    importlib.import_module(_WARM)
+def _load(modules: Iterable[str]) -> None:
+    for name in modules:
+        import_for_good(name)
 
 
 @cache
