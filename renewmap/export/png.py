@@ -4,7 +4,6 @@ Pillow tries several filters on every row, which is slow and saves nothing on a 
 """
 
 import struct
-from pathlib import Path
 
 import numpy as np
 from isal import isal_zlib
@@ -16,8 +15,8 @@ _METRES_PER_INCH = 0.0254
 _STRIP_ROWS = 64  # so few stay in the processor's cache, which makes packing three times faster
 
 
-def write_png(path: Path, pixels: np.ndarray, dpi: int) -> None:
-    """Save rows of red, green, blue and opacity, without the opacity."""
+def png_of(pixels: np.ndarray, dpi: int) -> bytes:
+    """The file for rows of red, green, blue and opacity, without the opacity."""
     height, width, _ = pixels.shape
     packer = isal_zlib.compressobj()
     packed = [packer.compress(_scanlines(pixels[top : top + _STRIP_ROWS])) for top in range(0, height, _STRIP_ROWS)]
@@ -28,11 +27,11 @@ def write_png(path: Path, pixels: np.ndarray, dpi: int) -> None:
         b"IDAT": b"".join([*packed, packer.flush()]),
         b"IEND": b"",
     }
-    with path.open("wb") as file:
-        file.write(_SIGNATURE)
-        for kind, content in chunks.items():
-            check = isal_zlib.crc32(kind + content)
-            file.write(struct.pack(">I", len(content)) + kind + content + struct.pack(">I", check))
+    parts = [_SIGNATURE]
+    for kind, content in chunks.items():
+        check = isal_zlib.crc32(content, isal_zlib.crc32(kind))
+        parts += [struct.pack(">I", len(content)), kind, content, struct.pack(">I", check)]
+    return b"".join(parts)
 
 
 def _scanlines(pixels: np.ndarray) -> memoryview:

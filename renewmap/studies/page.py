@@ -8,8 +8,8 @@ from typing import NamedTuple
 import pandas as pd
 from matplotlib.figure import Figure
 
+from renewmap.export.axes import embedded, save
 from renewmap.export.report.pages import write_page
-from renewmap.export.style import embedded, save
 from renewmap.words import Note
 
 

@@ -15,7 +15,7 @@ from renewmap.export.maps.basemap import LAND, SEA
 from renewmap.export.maps.marks import Words
 from renewmap.export.maps.subject import Subject
 from renewmap.export.maps.zones import OUTLINE
-from renewmap.export.png import write_png
+from renewmap.export.png import png_of
 from renewmap.export.scales import own_scale
 from renewmap.export.style import INK
 from renewmap.potential.findings import Findings, Prospect, Zone
@@ -218,6 +218,6 @@ def test_every_format_holds_the_map():
 
 def test_pillow_reads_the_pixels_that_were_written():
     pixels = np.random.default_rng(0).integers(0, 256, (131, 77, 4), np.uint8)
-    write_png(Path("noise.png"), pixels, 250)
+    Path("noise.png").write_bytes(png_of(pixels, 250))
     with Image.open("noise.png") as image:
         assert np.array_equal(image, pixels[..., :3])

@@ -8,7 +8,7 @@ import pytest
 
 from renewmap import RenewmapError
 from renewmap.background import whole_climate
-from renewmap.export.style import save as save_figure
+from renewmap.export.axes import save as save_figure
 from renewmap.studies.trough.run import csp
 from tests.release.frozen import lost_from
 from tests.support import PVLIB_DATA, ROOT, SHARED, needs_shared, require_sam, save, succeeds

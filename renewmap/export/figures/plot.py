@@ -4,14 +4,16 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from matplotlib.path import Path
 from numpy.typing import ArrayLike
 
 from renewmap.export.maps.lettering import text_width
-from renewmap.export.maps.marks import Alignment, Dots, Font, Mark, Pen, Shape, Symbol, Words, lines, rectangle
+from renewmap.export.maps.marks import Alignment, Dots, Font, Group, Mark, Pen, Shape, Symbol, Words, lines, rectangle
 from renewmap.export.style import MUTED
 
 _FONT, _FACTS_FONT = Font(8), Font(7)
 _AXIS_PEN = Pen(line=MUTED, width=0.6, crisp=True)
+_GRID_PEN = Pen(line="#e4e4e4", width=0.5, crisp=True)
 _FACTS_PEN = Pen(fill="#ffffffd9")
 # All lengths are in points.
 _TICK, _GAP = 3.5, 3
@@ -32,7 +34,8 @@ class Axis:
 
     def shares(self, values: ArrayLike) -> np.ndarray:
         """How far along the axis the values are, from 0 to 1."""
-        return (np.asarray(values) - self.low) / (self.high - self.low)
+        span = self.high - self.low or 1
+        return (np.asarray(values) - self.low) / span
 
     @property
     def widest_label(self) -> float:
@@ -56,9 +59,16 @@ class Plot:
         """Where pairs of values are, as rows of x and y."""
         return np.column_stack([self._x(across), self._y(up)])
 
-    def add_lines(self, runs: Sequence[np.ndarray], pen: Pen) -> None:
-        """Add lines, each through some places."""
-        self.marks.append(Shape(lines(runs), pen))
+    def add_grid(self) -> None:
+        """Put a pale line from each tick across the plot, under all else."""
+        upright = [[(x, self._bottom), (x, self._top)] for x in self._x(list(self.across.labels))]
+        level = [[(self._left, y), (self._right, y)] for y in self._y(list(self.up.labels))]
+        self.marks.insert(0, Shape(lines([*upright, *level]), _GRID_PEN))
+
+    def add_shape(self, path: Path, pen: Pen) -> None:
+        """Add lines or an area through some places. What lies beyond the axes is cut off."""
+        window = rectangle(self._left, self._bottom, self._right, self._top)
+        self.marks.append(Group([Shape(path, pen)], window=window))
 
     def add_dots(self, places: np.ndarray, symbol: Symbol) -> None:
         """Add a symbol at each place."""

@@ -8,7 +8,7 @@ from matplotlib.path import Path
 
 from renewmap.export.figures.frame import Frame
 from renewmap.export.figures.plot import Axis
-from renewmap.export.maps.marks import Pen, Sheet, Symbol
+from renewmap.export.maps.marks import Pen, Sheet, Symbol, lines
 from renewmap.export.maps.symbols import WHITE
 from renewmap.export.numbers import decimals_of, fixed
 from renewmap.export.style import MUTED, SERIES
@@ -48,7 +48,8 @@ def validation_figure(frame: Frame, period: Period, scatter: Scatter) -> Sheet:
     plot = frame.plot(across, up, aspect=1)
 
     dash_ends = np.linspace(across.low, across.high, 2 * _DASHES)
-    plot.add_lines(np.split(plot.places(dash_ends, dash_ends), _DASHES), _DIAGONAL_PEN)
+    dashes = np.split(plot.places(dash_ends, dash_ends), _DASHES)
+    plot.add_shape(lines(dashes), _DIAGONAL_PEN)
     frame.add_facts(plot, scores_of(frame, scatter), at_top=_has_room_at_top(scatter, across))
     dot = _DOT if len(scatter.observed) < _MANY_STATIONS else _SMALL_DOT
     plot.add_dots(plot.places(scatter.observed, scatter.predicted), dot)

@@ -52,7 +52,7 @@ def variogram_figure(frame: Frame, period: Period, fit: Fit) -> Sheet:
     name = frame.language.line(f"{frame.language.say('figure.semivariance')} {_squared(frame.unit)}")
     plot = frame.plot(_distance_axis(frame, farthest), frame.axis(name, 0, highest), _ASPECT)
 
-    plot.add_lines([plot.places(km, curve)], _CURVE_PEN)
+    plot.add_shape(Path(plot.places(km, curve)), _CURVE_PEN)
     frame.add_facts(plot, parameters_of(frame, fit.model), at_top=True)
     plot.add_dots(plot.places(lags.km, lags.semivariance), _DOT)
     _write_counts(plot, frame, fit)

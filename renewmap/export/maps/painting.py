@@ -19,8 +19,8 @@ from matplotlib.transforms import Affine2D, TransformedPath
 
 from renewmap.export.maps import lettering
 from renewmap.export.maps.marks import POINTS_PER_INCH, Dots, Font, Group, Mark, Pen, Shape, Shared, Sheet, Words
-from renewmap.export.png import write_png
-from renewmap.export.style import house_style, new_figure
+from renewmap.export.png import png_of
+from renewmap.export.style import house_style
 from renewmap.files import atomic
 
 _HALO = Pen(line="#ffffffd9", width=1.6)
@@ -34,8 +34,10 @@ def save(sheet: Sheet, path: pathlib.Path, dpi: int) -> None:
     """Write the sheet in the format that the file's name ends in. SVG and PDF are all lines and letters."""
     with atomic(path) as partial:
         if path.suffix == ".png":
-            write_png(partial, picture(sheet, dpi), dpi)
+            partial.write_bytes(png_of(picture(sheet, dpi), dpi))
             return
+        from renewmap.export.axes import new_figure  # slow to import, and few atlases need it
+
         with house_style():
             figure = new_figure(sheet.width / POINTS_PER_INCH, sheet.height / POINTS_PER_INCH)
             figure.add_artist(_SheetArtist(sheet))

@@ -8,8 +8,9 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from renewmap.constants import MONTH_NAMES
+from renewmap.export.axes import chart, month_axis, new_figure
 from renewmap.export.scales import palette_colours
-from renewmap.export.style import INK, SUN, WIND, chart, month_axis, new_figure
+from renewmap.export.style import INK, SUN, WIND
 from renewmap.records.series.steps import UNDER_A_DAY
 from renewmap.studies.site.analysis import SECTORS, Site
 from renewmap.wind import Weibull

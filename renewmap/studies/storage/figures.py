@@ -6,7 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.figure import Figure
 
-from renewmap.export.style import SUN, WIND, chart
+from renewmap.export.axes import chart
+from renewmap.export.style import SUN, WIND
 from renewmap.plants.pumped_storage import Schedule, System
 
 _MOST_DEMANDS = 6  # lines in one figure

@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from renewmap.export.style import INK, SUN, chart, month_axis
+from renewmap.export.axes import chart, month_axis
+from renewmap.export.style import INK, SUN
 from renewmap.plants.trough import Output
 
 _MOST_SCREENED = 20

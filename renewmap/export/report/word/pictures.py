@@ -1,14 +1,18 @@
-"""The pictures of a Word report: the atlas's maps, and its charts as matplotlib draws them."""
+"""The pictures of a Word report: the atlas's maps, and its charts."""
 
 import io
 from pathlib import Path
 from typing import NamedTuple
 
+import matplotlib.path
 from PIL import Image
 
-from renewmap.export.report.document import Chart
+from renewmap.export.figures import plot
+from renewmap.export.maps import painting
+from renewmap.export.maps.marks import POINTS_PER_INCH, Group, Pen, Sheet, Symbol
+from renewmap.export.png import png_of
+from renewmap.export.report.document import Axis, Chart, Series
 from renewmap.export.report.word.styles import TEXT_WIDTH_CM
-from renewmap.export.style import house_style, new_figure
 from renewmap.words.language import Language
 
 DPI = 200
@@ -16,8 +20,11 @@ _CM_AN_INCH = 2.54
 _TALLEST_CM = 20.5  # which leaves room on the page for a heading, a paragraph and the caption
 _TALLEST_OVER_A_TABLE_CM = 15.5
 _MOST_BYTES = 1_300_000  # of one map, so that ten stay under 15 MB
-_CHART_INCHES = (5.6, 2.5)
-_CHART_MARGINS = {"left": 0.1, "right": 0.97, "bottom": 0.18, "top": 0.96}
+_CHART_WIDTH, _CHART_MARGIN = 403.2, 6  # points
+_CHART_ASPECT = 0.4
+_LINE_WIDTH = 1.5
+_DOT = matplotlib.path.Path.circle(radius=1.8)
+_BAND_OPACITY = "33"  # a fifth, in hexadecimal
 
 
 class Picture(NamedTuple):
@@ -41,25 +48,29 @@ def map_picture(path: Path, *, is_over_a_table: bool) -> Picture:
 
 def chart_picture(chart: Chart, language: Language) -> Picture:
     """A chart of the report."""
-    content = io.BytesIO()
-    with house_style():
-        figure = new_figure(*_CHART_INCHES, dpi=DPI)
-        figure.subplots_adjust(**_CHART_MARGINS)
-        axes = figure.add_subplot(xlabel=language.line(chart.across.title), ylabel=language.line(chart.up.title))
-        for series in chart.series:
-            if series.style == "band":
-                axes.fill(series.x, series.y, color=series.colour, alpha=0.2, linewidth=0)
-            else:
-                axes.plot(series.x, series.y, "-" if series.style == "line" else ".", color=series.colour)
-        axes.set_xticks(chart.across.ticks, chart.across.labels)
-        axes.set_yticks(chart.up.ticks, chart.up.labels)
-        axes.set_xlim(chart.across.ticks[0], chart.across.ticks[-1])
-        axes.set_ylim(chart.up.ticks[0], chart.up.ticks[-1])
-        axes.spines[["top", "right"]].set_visible(False)
-        axes.set_axisbelow(True)
-        axes.grid(color="#e4e4e4", linewidth=0.5)
-        figure.canvas.print_png(content, pil_kwargs={"compress_level": 2})  # type: ignore[attr-defined]
-    return Picture(content, _CM_AN_INCH * _CHART_INCHES[0])
+    across, up = _plotted_axis(chart.across, language), _plotted_axis(chart.up, language)
+    drawn = plot.Plot(across, up, _CHART_WIDTH - 2 * _CHART_MARGIN, _CHART_ASPECT)
+    drawn.add_grid()
+    for series in chart.series:
+        _add_series(drawn, series)
+    sheet = Sheet(_CHART_WIDTH, drawn.height, [Group(drawn.marks, x=_CHART_MARGIN)])
+    content = io.BytesIO(png_of(painting.picture(sheet, DPI), DPI))
+    return Picture(content, _CM_AN_INCH * _CHART_WIDTH / POINTS_PER_INCH)
+
+
+def _plotted_axis(axis: Axis, language: Language) -> plot.Axis:
+    labels = dict(zip(axis.ticks, axis.labels, strict=True))
+    return plot.Axis(language.line(axis.title), axis.ticks[0], axis.ticks[-1], labels)
+
+
+def _add_series(drawn: plot.Plot, series: Series) -> None:
+    places = drawn.places(series.x, series.y)
+    if series.style == "dots":
+        drawn.add_dots(places, Symbol(_DOT, Pen(fill=series.colour)))
+    elif series.style == "band":
+        drawn.add_shape(matplotlib.path.Path(places), Pen(fill=series.colour + _BAND_OPACITY))
+    else:
+        drawn.add_shape(matplotlib.path.Path(places), Pen(line=series.colour, width=_LINE_WIDTH))
 
 
 def _lighter(image: Image.Image, pixels_across: int) -> io.BytesIO:

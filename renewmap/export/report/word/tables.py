@@ -1,11 +1,14 @@
 """The report's tables in Word."""
 
+from copy import deepcopy
+from functools import cache
 from typing import Any
 
 import numpy as np
 from docx.document import Document
 from docx.enum.table import WD_CELL_VERTICAL_ALIGNMENT
 from docx.shared import Cm
+from docx.text.paragraph import Paragraph
 
 from renewmap.export.report.document import Cell, Column, Table
 from renewmap.export.report.word.styles import TABLE_STYLE, TEXT_WIDTH_CM, new_element
@@ -71,14 +74,22 @@ def _style_of(column: Column) -> str:
 
 def _fill(slot: Any, cell: Cell, style: str, before_detail: str, *, keeps_with_next: bool) -> None:
     [paragraph] = slot.paragraphs
-    set_style(paragraph, style)
-    if keeps_with_next:
-        paragraph.paragraph_format.keep_with_next = True
+    paragraph._p.append(deepcopy(_paragraph_properties(style, keeps_with_next)))
     if cell.letter:
         add_text(paragraph, f"{cell.letter}\u2002", "Strong")
     add_text(paragraph, cell.text, "Strong" if cell.is_best else None)
     if cell.detail:
         add_text(paragraph, before_detail + cell.detail, "Detail")
+
+
+@cache
+def _paragraph_properties(style: str, keeps_with_next: bool) -> Any:
+    """To be copied into a cell, which is several times quicker than setting them in each."""
+    paragraph = Paragraph(new_element("w:p"), parent=None)  # type: ignore[arg-type]
+    set_style(paragraph, style)
+    if keeps_with_next:
+        paragraph.paragraph_format.keep_with_next = True
+    return paragraph._p.pPr
 
 
 def _widths_cm(block: Table) -> np.ndarray:
