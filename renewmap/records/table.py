@@ -43,11 +43,13 @@ class Table:
 
 def build(label: str, values: pd.DataFrame, meanings: dict[str, tuple[str, str]], **fields: object) -> Table:
     """A table from those `values` that have a meaning and unit in `meanings`. `fields` become further columns."""
-    frame, columns = pd.DataFrame(index=values.index), []
+    numbers: dict[str, pd.Series] = {}
+    columns = []
     for header, (meaning, unit) in meanings.items():
         name, height = measure_of(meaning)
         column = Column(header, name, unit, height)
-        if header in values and column.key not in frame:
-            frame[column.key] = pd.to_numeric(values[header]).astype(float)
+        if header in values and column.key not in numbers:
+            numbers[column.key] = pd.to_numeric(values[header]).astype(float)
             columns.append(column)
-    return Table(label, frame.assign(**fields).reset_index(drop=True), columns)
+    frame = pd.DataFrame(numbers | fields, index=values.index)
+    return Table(label, frame.reset_index(drop=True), columns)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
 from renewmap.records.source import Source
@@ -33,6 +34,8 @@ _OP_SPANS = {
     "PRCP": (118, 123),
     "PRCP_ATTRIBUTES": (123, 124),
 }
+_TEXTS = dict.fromkeys(("STATION", "DATE", "NAME", "PRCP_ATTRIBUTES"), str)
+_USED = {*_OP_SPANS, *_TEXTS, "LATITUDE", "LONGITUDE", "ELEVATION"}
 
 
 def recognises(head: str) -> bool:
@@ -41,34 +44,51 @@ def recognises(head: str) -> bool:
 
 
 def read(source: Source) -> Iterator[Table]:
-    with source.text() as file:
-        if source.head.startswith("STN---"):
-            rows = pd.read_fwf(file, colspecs=list(_OP_SPANS.values()), names=list(_OP_SPANS), dtype=str, skiprows=1)
-            rows["STATION"] = rows["STATION"].str.replace(" ", "-")
-        else:
-            rows = pd.read_csv(file, dtype=str)
-    values = rows[list(_MEANINGS)].apply(pd.to_numeric)
-    values = values.mask(values == pd.Series(_MISSING))
-    # The CSV drops the thousands digit, so 999.9 is missing only when no report stands behind it.
-    pressure = values["STP"].where(pd.to_numeric(rows["STP_ATTRIBUTES"]) > 0)
-    values["STP"] = pressure.mask(pressure < 200, pressure + 1000)
-    values["PRCP"] = values["PRCP"].mask(rows["PRCP_ATTRIBUTES"] == "H")  # 0 was reported, though it rained
+    rows = _rows_of(source)
     source.log.note(Note("records.gsod_rain"), source.name)
-    place = rows.reindex(columns=["LATITUDE", "LONGITUDE", "ELEVATION"]).apply(pd.to_numeric)
-    name = (
-        rows["NAME"].str.replace(r", [A-Z ]{2,5}$", "", regex=True).fillna(rows["STATION"])
-        if "NAME" in rows
-        else rows["STATION"]
-    )
+    name = rows["STATION"]
+    if "NAME" in rows:
+        name = rows["NAME"].str.replace(r", [A-Z ]{2,5}$", "", regex=True).fillna(name)
+    elevation = _numbers(rows, "ELEVATION")
     table = build(
         source.name,
-        values,
+        _values_in(rows),
         _MEANINGS,
         station=name,
         id=rows["STATION"],
         time=pd.to_datetime(rows["DATE"], format="ISO8601"),
-        lat=place["LATITUDE"],
-        lon=place["LONGITUDE"],
-        elevation=place["ELEVATION"].where(place["ELEVATION"] > -999),
+        lat=_numbers(rows, "LATITUDE"),
+        lon=_numbers(rows, "LONGITUDE"),
+        elevation=np.where(elevation > -999, elevation, np.nan),
     )
     yield replace(table, step_days=1.0)
+
+
+def _rows_of(source: Source) -> pd.DataFrame:
+    with source.text() as file:
+        if not source.head.startswith("STN---"):
+            return pd.read_csv(file, usecols=_USED.__contains__, dtype=_TEXTS, low_memory=False)
+        rows = pd.read_fwf(file, colspecs=list(_OP_SPANS.values()), names=list(_OP_SPANS), dtype=str, skiprows=1)
+    rows["STATION"] = rows["STATION"].str.replace(" ", "-")
+    return rows
+
+
+def _values_in(rows: pd.DataFrame) -> pd.DataFrame:
+    """The measurements, with NaN for each mark of a missing one."""
+    values = {}
+    for header, missing in _MISSING.items():
+        numbers = pd.to_numeric(rows[header]).to_numpy(float)
+        values[header] = np.where(numbers == missing, np.nan, numbers)
+    # The CSV drops the thousands digit, so 999.9 is missing only when no report stands behind it.
+    pressure = np.where(pd.to_numeric(rows["STP_ATTRIBUTES"]) > 0, values["STP"], np.nan)
+    values["STP"] = np.where(pressure < 200, pressure + 1000, pressure)
+    is_false_zero = rows["PRCP_ATTRIBUTES"] == "H"  # 0 was reported, though it rained
+    values["PRCP"] = np.where(is_false_zero, np.nan, values["PRCP"])
+    return pd.DataFrame(values, index=rows.index)
+
+
+def _numbers(rows: pd.DataFrame, header: str) -> np.ndarray:
+    """A column that the older layout lacks."""
+    if header not in rows:
+        return np.full(len(rows), np.nan)
+    return pd.to_numeric(rows[header]).to_numpy(float)
