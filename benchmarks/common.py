@@ -14,7 +14,7 @@ from typing import NamedTuple
 import psutil
 
 ROOT = Path(__file__).parents[1]
-FIRST_RELEASE = "da59a28"
+RELEASES = {"0.1.0": "da59a28", "0.2.0": "e7bf5b6"}
 
 
 class Cost(NamedTuple):
@@ -52,9 +52,9 @@ def this_program(checkout=ROOT):
     return os.environ | {"PYTHONPATH": str(checkout)}
 
 
-def first_release(folder):
-    """Unpack the first release from this clone's history, and give the environment in which Python finds it."""
-    archive = subprocess.check_output(["git", "archive", "--format=zip", FIRST_RELEASE], cwd=ROOT)
+def unpacked_release(version, folder):
+    """Unpack a release from this clone's history, and give the environment in which Python finds it."""
+    archive = subprocess.check_output(["git", "archive", "--format=zip", RELEASES[version]], cwd=ROOT)
     zipfile.ZipFile(io.BytesIO(archive)).extractall(folder)
     return this_program(folder)
 

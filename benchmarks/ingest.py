@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from benchmarks.common import first_release, measured, table, this_program
+from benchmarks.common import measured, table, this_program, unpacked_release
 from tests.support import write_config
 
 HEADING = "station,lat,lon,time,ghi,temp_air,wind_speed,wind_direction\n"
@@ -89,4 +89,4 @@ if __name__ == "__main__":
     times = ["seconds", "first release", "ratio", "ratio of CPU time"]
     headings = ["stations", "files", "rows", "dates", *times, "peak MB", "first release, MB", "pandas alone, seconds"]
     with tempfile.TemporaryDirectory() as unpacked:
-        table(headings, rows(first_release(Path(unpacked))))
+        table(headings, rows(unpacked_release("0.1.0", Path(unpacked))))

@@ -6,20 +6,16 @@ Without a name it runs all the parts. The release is taken from this clone's his
 """
 
 import argparse
-import io
 import re
 import shutil
 import statistics
-import subprocess
 import sys
 import tempfile
-import zipfile
 from pathlib import Path
 
-from benchmarks.common import ROOT, measured, table, this_program
+from benchmarks.common import measured, table, this_program, unpacked_release
 from tests.support import SHARED, write_config
 
-RELEASE = "e7bf5b6"
 IRAN = {"country": "Iran", "records": SHARED / "iran/normals.csv"}
 DEFAULT_ATLASES = {
     "Kenya, no records": {"country": "Kenya"},
@@ -29,13 +25,6 @@ DEFAULT_ATLASES = {
 DENSE_NETWORK = {"country": "Japan", "records": SHARED / "world/japan.csv.gz"}
 LARGE_GRID = IRAN | {"layers": ["ghi", "wind_speed_100m"], "periods": ["annual"]}
 COMPARISON = ["seconds, 0.2.0", "seconds", "ratio", "ratio of CPU time", "peak MB, 0.2.0", "peak MB"]
-
-
-def unpacked_release(folder):
-    """The environment in which Python finds the release."""
-    archive = subprocess.check_output(["git", "archive", "--format=zip", RELEASE], cwd=ROOT)
-    zipfile.ZipFile(io.BytesIO(archive)).extractall(folder)
-    return this_program(folder)
 
 
 def run(program, config, out):
@@ -122,7 +111,7 @@ if __name__ == "__main__":
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
-        programs = unpacked_release(scratch / "release"), this_program()
+        programs = unpacked_release("0.2.0", scratch / "release"), this_program()
         warm_up = write_config(scratch, country="Togo", layers=["ghi"], periods=["annual"], resolution_km=20)
         for program in programs:  # to fill the caches of fonts and of the disk
             fresh_run(program, warm_up, scratch / "warm")

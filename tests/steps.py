@@ -50,7 +50,7 @@ def _presenting_steps(contents):
         yield "style", name
         for figure in layer.figures:
             yield "draw", figure
-    for batch in dict.fromkeys(layer.batch for layer in contents.layers.values() if layer.has_distance):
+    for batch in contents.batches_with_stations:
         yield "trials", batch
     for step in ("checksum", "export", "compare", "figures", "workbook", "page", "word", "report"):
         yield (step,)

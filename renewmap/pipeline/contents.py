@@ -85,6 +85,11 @@ class Contents:
         return list(dict.fromkeys(layer.batch for layer in self.layers.values()))
 
     @property
+    def batches_with_stations(self) -> list[str]:
+        """The batches that have a layer with stations."""
+        return list(dict.fromkeys(layer.batch for layer in self.layers.values() if layer.has_distance))
+
+    @property
     def stems(self) -> list[str]:
         """The stems of all rasters."""
         return [stem for layer in self.layers.values() for stem in layer.rasters]

@@ -80,9 +80,7 @@ def all_models(wildcards):
 
 
 def models_and_trials(wildcards):
-    """Of the batches that have stations."""
-    batches = {layer.batch for layer in contents().layers.values() if layer.has_distance}
-    return expand([folder.MODELS, folder.TRIALS], batch=sorted(batches))
+    return expand([folder.MODELS, folder.TRIALS], batch=contents().batches_with_stations)
 
 
 def all_rasters(wildcards):

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from scipy import ndimage
 
-from renewmap.export.gis.reading import read_rows
+from renewmap.export.gis.reading import read_rows, read_strips
 from renewmap.export.results import LayerResult, MapResult, raster_path
 from renewmap.geo.boundary import Boundary
 from renewmap.geo.grid import LONLAT, Grid, make_grid
@@ -118,10 +118,9 @@ class Cells:
             return read_rows(raster_path(stem), range(self.source.height))
         rows, columns = self._source_cells
         values = np.full(rows.shape, np.nan, np.float32)
-        for top in range(0, self.source.height, _ROWS_AT_ONCE):
-            strip = range(top, min(top + _ROWS_AT_ONCE, self.source.height))
+        for strip, cells in read_strips(raster_path(stem), _ROWS_AT_ONCE):
             here = (rows >= strip.start) & (rows < strip.stop)
-            values[here] = read_rows(raster_path(stem), strip)[rows[here] - top, columns[here]]
+            values[here] = cells[rows[here] - strip.start, columns[here]]
         return values
 
     @cached_property

@@ -63,9 +63,8 @@ def run(plan: Plan) -> None:
 
 def _by_layer(plan: Plan, pattern: str) -> dict[str, Any]:
     """The content of one kind of file, from all the batches that have stations."""
-    batches = [layer.batch for layer in contents_of(plan).layers.values() if layer.has_distance]
     content: dict[str, Any] = {}
-    for batch in dict.fromkeys(batches):
+    for batch in contents_of(plan).batches_with_stations:
         content |= read_json(Path(pattern.format(batch=batch)))
     return content
 
