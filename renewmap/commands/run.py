@@ -90,8 +90,8 @@ def launch(
             raise RenewmapError("--slurm needs Snakemake's SLURM plugin: pip install snakemake-executor-plugin-slurm")
         protect_inputs(plan, out)
         lock(out).release()  # the engine takes it for the run; a second run must not get as far as the log
-        asked = digest(settings_files(plan))
-        if not options and not verbose and _is_finished(asked, out):
+        asked = None if options else digest(settings_files(plan))  # with options, a run may not be a whole one
+        if asked and not verbose and _is_finished(asked, out):
             return Launched(out, read_json(out / folder.RUN), jobs=0)
         (out / folder.ERROR).unlink(missing_ok=True)
 
@@ -104,7 +104,7 @@ def launch(
         tally = _follow(engine, order, progress, shows_log=verbose or only_tells(options))
         if exit_code := engine.wait():
             raise RenewmapError(explain_failure(out, tally.errors, exit_code, files_among(options)))
-    if not options:
+    if asked:
         write_text(out / folder.FINISHED, _state(asked, out))
     if only_tells(options) or not (out / folder.RUN).exists():
         return Launched(out, record=None, jobs=tally.jobs)
