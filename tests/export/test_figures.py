@@ -75,6 +75,8 @@ def test_a_small_semivariance_keeps_its_digits():
     assert facts_of(sheet)[:2] == ["Nugget: 0", "Slope: 0.000000432 per km"]
     [dots] = marks_of(sheet, Dots)
     np.testing.assert_allclose(read_off(sheet, dots.places), [lags.km, lags.semivariance])
+    _, (_, up) = ticks_of(sheet)
+    assert up.max() < 1e-4
 
 
 def test_predicted_stands_against_observed_on_equal_axes():
